@@ -1,0 +1,1 @@
+"""Shared plumbing: errors, checks, compiled kernels, random streams, threads."""

@@ -1,0 +1,120 @@
+"""Scores turned into ranks, with rounding-proof ties."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from headwater._core.checks import whole_number
+from headwater._core.errors import counted
+from headwater._core.jit import kernel
+from headwater._core.types import Floats, Ints, Label
+from headwater.detection._snapshot import Snapshot
+
+if TYPE_CHECKING:
+    import polars as pl
+
+_TOLERANCE = 1e-9
+# An error in a logarithm is a relative error in the score, plus the rounding of a long sum.
+_LOG_TOLERANCE = 1e-12
+
+
+@kernel
+def _group_ties(scores: Floats, descending: Ints, logs: bool) -> tuple[Ints, Ints]:
+    """Each score's rank and the size of its group of tied scores."""
+    ranks = np.empty(len(scores), np.int64)
+    sizes = np.empty(len(scores), np.int64)
+    first = 0
+    while first < len(scores):
+        best = scores[descending[first]]
+        slack = _TOLERANCE + _LOG_TOLERANCE * abs(best) if logs else _TOLERANCE * abs(best)
+        floor = best - slack if abs(best) < np.inf else best
+        stop = first + 1
+        while stop < len(scores) and scores[descending[stop]] >= floor:
+            stop += 1
+        for i in range(first, stop):
+            ranks[descending[i]] = first + 1
+            sizes[descending[i]] = stop - first
+        first = stop
+    return ranks, sizes
+
+
+class Ranking:
+    """How likely one method finds each infected node to be the source. A lead, not proof.
+
+    Scores that differ only by rounding are tied. `approximate` is true when only a comparison
+    group of the infected nodes was scored.
+    """
+
+    def __init__(
+        self,
+        method: str,
+        snapshot: Snapshot,
+        values: Floats,
+        *,
+        logs: bool = False,
+        approximate: bool = False,
+    ) -> None:
+        self.method = method
+        self.approximate = approximate
+        self._snapshot = snapshot
+        self._values = values
+        self._ranks, self._tied = _group_ties(values, np.argsort(-values), logs)
+
+    @cached_property
+    def _order(self) -> Ints:
+        """Positions from best to worst; tied nodes in label order."""
+        return np.argsort(self._ranks, kind="stable")
+
+    @property
+    def scores(self) -> Mapping[Label, float]:
+        """Each infected node's score, best first."""
+        return MappingProxyType(self._scores)
+
+    @cached_property
+    def _scores(self) -> dict[Label, float]:
+        return dict(zip(self.top(len(self)), self._values[self._order].tolist(), strict=True))
+
+    def rank(self, node: Label) -> int:
+        """1 + the number of nodes that score strictly higher than `node`."""
+        return int(self._ranks[self._position(node)])
+
+    def ties(self, node: Label) -> int:
+        """The number of other nodes that share the rank of `node`."""
+        return int(self._tied[self._position(node)]) - 1
+
+    def _position(self, node: Label) -> int:
+        role = "Node (outside the comparison group, so not scored)" if self.approximate else "Node"
+        return self._snapshot.position(node, role)
+
+    def top(self, count: int = 5) -> list[Label]:
+        """The `count` best nodes, best first. Tied nodes come in label order."""
+        best = self._order[: whole_number("count", count)]
+        return self._snapshot.network._labels.take(self._snapshot.nodes[best])
+
+    def to_frame(self) -> pl.DataFrame:
+        """A Polars table, best first, with the columns node, score, rank and ties."""
+        import polars as pl
+
+        from headwater._core.frames import label_column
+
+        return pl.DataFrame(
+            {
+                "node": label_column(self.top(len(self))),
+                "score": self._values[self._order],
+                "rank": self._ranks[self._order],
+                "ties": self._tied[self._order] - 1,
+            }
+        )
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __repr__(self) -> str:
+        kind = f"{self.method}, approximate" if self.approximate else self.method
+        leaders = ", ".join(map(repr, self.top(3)))
+        return f"<{type(self).__name__} by {kind} of {counted(len(self), 'node')}: {leaders}>"

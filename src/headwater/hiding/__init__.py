@@ -1,0 +1,1 @@
+"""Ways for a source to hide: strategies, plans and exact search."""

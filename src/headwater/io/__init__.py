@@ -1,0 +1,1 @@
+"""Files to networks and node lists; networks and tables to files."""

@@ -1,0 +1,1 @@
+"""The graph, its labels and edits, conversions, and random network models."""
