@@ -17,7 +17,13 @@ from headwater._core.notes import note
 from headwater._core.types import Ints, Label
 
 _Numbered = tuple[list[Label], Ints, Ints]
-_END_COLUMNS = (("source", "target"), ("from", "to"), ("src", "dst"), ("node1", "node2"), ("u", "v"))
+_END_COLUMNS = (
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("node1", "node2"),
+    ("u", "v"),
+)
 _ACCEPTED = (
     "Pass a networkx or igraph graph, a SciPy sparse matrix, a pandas or Polars edge table, "
     "or a list of pairs."

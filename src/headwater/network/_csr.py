@@ -68,7 +68,11 @@ def splice(
         kept, target = indices[indptr[low] : indptr[high]], out[filled:]
         for j in range(len(kept)):
             target[j] = kept[j]
-        ends, new_ends, shift = indptr[low + 1 : high + 1], new_indptr[low + 1 :], filled - indptr[low]
+        ends, new_ends, shift = (
+            indptr[low + 1 : high + 1],
+            new_indptr[low + 1 :],
+            filled - indptr[low],
+        )
         for j in range(len(ends)):
             new_ends[j] = ends[j] + shift
         filled += len(kept)

@@ -66,10 +66,13 @@ class Graph:
         return cls(indptr, keys.astype(np.int32))
 
     def toggled(self, edges: Ints, new_nodes: int = 0) -> Graph:
-        """A view with `new_nodes` more nodes and each of the distinct `edges` (k x 2) flipped."""
+        """A view with `new_nodes` more nodes and each of `edges` (k x 2) flipped in turn."""
         keys = _both_ways(edges[:, 0], edges[:, 1])
         if len(self._edits):
-            keys = np.setxor1d(self._edits, keys, assume_unique=True)
+            keys = np.sort(np.concatenate((self._edits, keys)))
+        if (keys[1:] == keys[:-1]).any():
+            keys, flips = np.unique(keys, return_counts=True)
+            keys = keys[flips % 2 == 1]
         return Graph(*self._base, self.n + new_nodes, keys)
 
     @cached_property

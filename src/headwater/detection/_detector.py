@@ -1,0 +1,119 @@
+"""One interface over the built-in detectors and a user's own."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from headwater._core.calls import keywords, load, name_of
+from headwater._core.checks import whole_number
+from headwater._core.errors import InputError, did_you_mean, unknown
+from headwater._core.seeds import generator
+from headwater._core.types import Floats, Ints
+from headwater.detection._ranking import Ranking
+from headwater.detection._registry import DETECTORS
+from headwater.detection._snapshot import Snapshot
+from headwater.diffusion._model import Model
+
+Method: TypeAlias = str | Callable[..., Any]
+_FILLED_IN = ("model", "seed", "candidates")
+
+
+@dataclass(frozen=True)
+class Detector:
+    name: str
+    score: Callable[..., Floats | Ranking]
+    parameters: Mapping[str, bool]  # keyword -> whether it must be given
+    logs: bool = False
+
+    @property
+    def needs_model(self) -> bool:
+        return self.parameters.get("model", False)
+
+    @property
+    def options(self) -> list[str]:
+        return [name for name in self.parameters if name not in _FILLED_IN]
+
+    def rank(
+        self,
+        snapshot: Snapshot,
+        model: Model | None = None,
+        seed: int = 0,
+        *,
+        candidates: Ints | None = None,
+        **options: Any,
+    ) -> Ranking:
+        """Rank the infected nodes, or only those at the ascending positions `candidates`."""
+        for name in options:
+            if name not in self.options:
+                raise InputError(
+                    f"The {self.name} method has no option {name!r}"
+                    f"{did_you_mean(name, self.options)}. "
+                    f"Its options: {', '.join(self.options) or 'none'}."
+                )
+        if model is None and self.needs_model:
+            raise InputError(
+                f"The {self.name} method needs a diffusion model. Pass model=SI(p=..., "
+                "rounds=...), or --p and --rounds on the command line."
+            )
+        filled = {"model": model, "seed": seed, "candidates": candidates}
+        options |= {k: v for k, v in filled.items() if k in self.parameters and v is not None}
+        result = self.score(snapshot, **options)
+        if candidates is None or len(candidates) == len(snapshot):
+            if isinstance(result, Ranking):
+                return result
+            return Ranking(self.name, snapshot, result, logs=self.logs)
+        values = result._values if isinstance(result, Ranking) else result
+        if "candidates" not in self.parameters:
+            values = values[candidates]
+        group = Snapshot(snapshot.network, snapshot.nodes[candidates])
+        return Ranking(self.name, group, values, logs=self.logs, approximate=True)
+
+
+def detector(method: Method) -> Detector:
+    """The detector with this name, or one that wraps a user's function."""
+    if callable(method):
+        return Detector(name_of(method), functools.partial(_ask_user, method), keywords(method, 2))
+    if not isinstance(method, str) or method not in DETECTORS:
+        raise unknown("method", method, list(DETECTORS))
+    return _built_in(method)
+
+
+@functools.cache
+def _built_in(name: str) -> Detector:
+    entry = DETECTORS[name]
+    score = load(f"headwater.detection.{entry.module}", "score")
+    return Detector(name, score, keywords(score, 1), entry.logs)
+
+
+def _ask_user(function: Callable[..., Any], snapshot: Snapshot, **options: Any) -> Floats:
+    answer = function(snapshot.network, tuple(snapshot.labels), **options)
+    scores = answer.scores if isinstance(answer, Ranking) else answer
+    fault = f"The method {name_of(function)} must return a mapping from infected node to score"
+    if not hasattr(scores, "keys"):
+        raise InputError(f"{fault}; it returned a {type(scores).__name__}.")
+    values = np.empty(len(snapshot))
+    for position, label in enumerate(snapshot.labels):
+        try:
+            values[position] = float(scores[label])
+        except (KeyError, TypeError, ValueError):
+            values[position] = np.nan
+        if np.isnan(values[position]):
+            raise InputError(f"{fault}; it gave no number for {label!r}.")
+    return values
+
+
+def comparison_group(snapshot: Snapshot, size: int, seed: int) -> Ints:
+    """The positions of the `size` infected nodes of highest degree and `size` others at random."""
+    size = whole_number("comparison_group", size, 1)
+    if 2 * size >= len(snapshot):
+        return np.arange(len(snapshot))
+    rng = generator(seed, "comparison group")
+    shuffled = rng.permutation(len(snapshot))
+    by_degree = shuffled[np.argsort(-snapshot.degrees[shuffled], kind="stable")]
+    others = rng.choice(by_degree[size:], size, replace=False)
+    return np.sort(np.concatenate((by_degree[:size], others)))

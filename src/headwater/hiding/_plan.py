@@ -1,0 +1,174 @@
+"""A sequence of edits, and what the seeker sees after each."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from headwater._core.checks import whole_number
+from headwater._core.errors import counted
+from headwater._core.types import Edge, Ints, Label
+from headwater.detection._snapshot import Snapshot
+from headwater.network._graph import NO_EDGES
+from headwater.network._network import Network, assemble, labelled
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step of a plan: confederates `planted`, then edges `added` and `removed`.
+
+    `note` says why a step did less than it was asked to.
+    """
+
+    added: Sequence[Edge] = field(default=(), kw_only=True)
+    removed: Sequence[Edge] = field(default=(), kw_only=True)
+    planted: Sequence[Label] = field(default=(), kw_only=True)
+    note: str = field(default="", kw_only=True)
+
+
+class Move(NamedTuple):
+    """A Step in node numbers (k x 2 arrays). Confederates take the numbers after the network's."""
+
+    added: Ints = NO_EDGES
+    removed: Ints = NO_EDGES
+    planted: int = 0
+    note: str = ""
+
+
+class Plan:
+    """The edits with which `source` hides. `network` and `infected` are what the seeker then sees.
+
+    ``plan.after(k)`` is the plan cut short after `k` steps, for replaying it.
+    """
+
+    def __init__(
+        self,
+        strategy: str,
+        start: Snapshot,
+        source: Label,
+        moves: Sequence[Move],
+        names: Sequence[Label] | None = None,
+    ) -> None:
+        self.strategy = strategy
+        self.source = source
+        self._start = start
+        self._moves = tuple(moves)
+        planted = sum(move.planted for move in moves)
+        fresh = confederate_names(start.network) if names is None else names
+        self.confederates: tuple[Label, ...] = tuple(itertools.islice(fresh, planted))
+
+    def after(self, steps: int) -> Plan:
+        """The plan of the first `steps` steps; 0 gives the state before hiding."""
+        moves = self._moves[: whole_number("steps", steps, 0, len(self))]
+        return Plan(self.strategy, self._start, self.source, moves, self.confederates)
+
+    @cached_property
+    def _snapshot(self) -> Snapshot:
+        start, new = self._start, len(self.confederates)
+        edges = np.concatenate([NO_EDGES, *(part for move in self._moves for part in move[:2])])
+        if not new and not len(edges):
+            return start
+        labels = start.network._labels.extended(self.confederates)
+        network = assemble(start.graph.toggled(edges, new), labels)
+        return Snapshot(network, np.append(start.nodes, np.arange(start.graph.n, len(labels))))
+
+    @property
+    def network(self) -> Network:
+        """The edited network."""
+        return self._snapshot.network
+
+    @property
+    def infected(self) -> tuple[Label, ...]:
+        """The infected nodes, confederates among them."""
+        return tuple(self._snapshot.labels)
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        labels, names = self.network._labels, iter(self.confederates)
+        return tuple(
+            Step(
+                added=tuple(labelled(labels, move.added)),
+                removed=tuple(labelled(labels, move.removed)),
+                planted=tuple(itertools.islice(names, move.planted)),
+                note=move.note,
+            )
+            for move in self._moves
+        )
+
+    @property
+    def added(self) -> list[Edge]:
+        """The edges added, in order."""
+        return [edge for step in self.steps for edge in step.added]
+
+    @property
+    def removed(self) -> list[Edge]:
+        """The edges removed, in order."""
+        return [edge for step in self.steps for edge in step.removed]
+
+    @property
+    def cost(self) -> int:
+        """The number of edges added or removed."""
+        return sum(len(move.added) + len(move.removed) for move in self._moves)
+
+    @property
+    def notes(self) -> list[str]:
+        """Which steps did less than they were asked to, and why."""
+        found = []
+        numbered = enumerate(self._moves, 1)
+        for text, group in itertools.groupby(numbered, key=lambda pair: pair[1].note):
+            first, *rest = (number for number, _ in group)
+            if text:
+                found.append(
+                    f"Steps {first}-{rest[-1]}: {text}" if rest else f"Step {first}: {text}"
+                )
+        return found
+
+    def to_frame(self) -> pl.DataFrame:
+        """A Polars table of the edits in order, with the columns step, action, node and other."""
+        import polars as pl
+
+        from headwater._core.frames import label_column
+
+        rows: list[tuple[int, str, Label, Label | None]] = []
+        for number, step in enumerate(self.steps, 1):
+            rows += [(number, "plant", node, None) for node in step.planted]
+            rows += [(number, "add", *edge) for edge in step.added]
+            rows += [(number, "remove", *edge) for edge in step.removed]
+        return pl.DataFrame(
+            {
+                "step": pl.Series([row[0] for row in rows], dtype=pl.Int64),
+                "action": pl.Series([row[1] for row in rows], dtype=pl.String),
+                "node": label_column([row[2] for row in rows]),
+                "other": label_column([row[3] for row in rows]),
+            }
+        )
+
+    def __len__(self) -> int:
+        return len(self._moves)
+
+    def __bool__(self) -> bool:
+        """Even a plan of no steps is a plan, unlike the None that stands for there being none."""
+        return True
+
+    def __repr__(self) -> str:
+        parts = [
+            (len(self.confederates), "confederate", "planted"),
+            (sum(len(move.added) for move in self._moves), "edge", "added"),
+            (sum(len(move.removed) for move in self._moves), "edge", "removed"),
+        ]
+        done = ", ".join(f"{counted(n, noun)} {verb}" for n, noun, verb in parts if n)
+        return f"<Plan {self.strategy} for {self.source!r}: {done or 'no change'}>"
+
+
+def confederate_names(network: Network) -> Iterator[str]:
+    """``confederate-1``, ``confederate-2`` and so on, skipping labels that `network` has."""
+    names = (f"confederate-{number}" for number in itertools.count(1))
+    return (name for name in names if name not in network)

@@ -1,0 +1,26 @@
+"""What a strategy is given."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from headwater.detection._detector import Method
+from headwater.detection._snapshot import Snapshot
+from headwater.diffusion._model import Model
+
+
+@dataclass(frozen=True)
+class Request:
+    """A checked call of `hide`. `evader` is a node number, and `seed` is the seeker's too."""
+
+    snapshot: Snapshot
+    evader: int
+    budget: int
+    rng: np.random.Generator
+    seed: int
+    links: int
+    keep_connected: bool
+    method: Method | None
+    model: Model | None
