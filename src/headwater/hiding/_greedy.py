@@ -1,0 +1,67 @@
+"""An evader who knows the seeker's detector and tries each edit before making one."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from headwater._core.errors import InputError
+from headwater._core.parallel import progress
+from headwater.detection._detector import detector
+from headwater.detection._snapshot import Snapshot
+from headwater.hiding._plan import Move
+from headwater.hiding._rehearsal import Cover, cover, rehearsing
+from headwater.hiding._request import Request
+from headwater.hiding._rewiring import addable, removable
+from headwater.network._graph import Graph
+from headwater.network._network import assemble
+
+
+def moves(request: Request) -> list[Move]:
+    """At each step add or remove the tie that leaves the evader with the worst rank.
+
+    The ties on offer are those of the ``add-*`` and ``remove-*`` strategies, and none is edited
+    twice. Among edits of equal rank it takes the one that brings it nearest to being overtaken,
+    then any at random.
+
+    When every edit hurts, it rehearses the least harmful and goes on, since later ones may
+    repay it. It then makes the edits only as far as the best point of that walk, so a plan never
+    ends worse than it began, nor worse than the plan for a smaller budget.
+    """
+    if request.method is None:
+        raise InputError(
+            "The greedy strategy needs the detector it hides from. "
+            "Pass method='rumor' or another, or --method on the command line."
+        )
+    seeker, start, evader = detector(request.method), request.snapshot, request.evader
+    position = int(np.flatnonzero(start.nodes == evader)[0])
+
+    def cover_in(graph: Graph) -> Cover:
+        seen = Snapshot(assemble(graph, start.network._labels), start.nodes)
+        return cover(seeker.rank(seen, request.model, request.seed), position, seeker.logs)
+
+    graph = start.graph
+    edited: list[int] = []
+    walk: list[Move] = []
+    steps = min(request.budget, len(start) - 1)
+    with progress("Trying edits", steps) as advance, rehearsing():
+        covers = [cover_in(graph)]
+        for _ in range(steps):
+            adds = addable(graph, start.nodes, evader)
+            removes = removable(graph, start.nodes, evader, request.keep_connected)
+            others = request.rng.permutation(np.setdiff1d(np.append(adds, removes), edited))
+            if not len(others):
+                break
+            edges = [np.array([[evader, other]]) for other in others]
+            outcomes = [cover_in(graph.toggled(edge)) for edge in edges]
+            best = outcomes.index(max(outcomes))
+            graph = graph.toggled(edges[best])
+            edited.append(int(others[best]))
+            covers.append(outcomes[best])
+            walk.append(
+                Move(added=edges[best]) if edited[-1] in adds else Move(removed=edges[best])
+            )
+            advance(1)
+
+    kept = covers.index(max(covers))
+    reason = "no further edit it tried would help" if kept < len(walk) else "no tie left to edit"
+    return walk[:kept] + [Move(note=f"{reason}, so nothing changed")] * (request.budget - kept)
