@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -58,7 +58,7 @@ def _is_missing(label: Any) -> bool:
 def _from_pairs(pairs: Any, nodes: Iterable[Label]) -> _Numbered:
     if isinstance(pairs, str | bytes | os.PathLike):
         raise InputError(f"{pairs!r} is not a network. To read a file, call read_network on it.")
-    if isinstance(pairs, Mapping) or not isinstance(pairs, Iterable):
+    if isinstance(pairs, dict) or not isinstance(pairs, Iterable):
         raise InputError(f"Cannot make a network from a {type(pairs).__name__}. {_ACCEPTED}")
     if isinstance(pairs, np.ndarray):
         if pairs.ndim != 2 or pairs.shape[1] != 2:

@@ -1,0 +1,222 @@
+"""Eigenvector centrality in the infected subgraph (Comin and da Fontoura Costa 2011)."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from headwater._core.jit import inline, kernel
+from headwater._core.types import Floats, Ints
+from headwater.detection._reshape import renumbered
+from headwater.detection._snapshot import Snapshot
+
+_RESIDUAL = 1e-13
+_ROUNDING_FLOOR = 1e-10  # a residual below this that stops falling is as good as it gets
+_SAME_STRENGTH = 1e-11
+_NOISE, _RELIABLE = 1e-11, 1e-5
+# Edge visits between chances for Ctrl-C.
+_WORK_AT_ONCE = 100_000_000
+
+
+def score(snapshot: Snapshot) -> Floats:
+    """The leading eigenvector of the adjacency matrix A: non-negative and of unit length.
+
+    With several components it is the limit of iterating A + I from all ones: weaker components
+    score 0, and equally strong ones share.
+    """
+    graph = snapshot.subgraph
+    _, order, starts = graph.components
+    indptr, indices = renumbered(*graph.csr, order)
+    # A component's eigenvalue lies between its mean and its highest degree.
+    ceilings = np.maximum.reduceat(indptr[1:] - indptr[:-1], starts[:-1])
+    vector, strength = np.ones(len(order)), np.zeros(len(order))
+    best = 0.0
+    for part in np.argsort(ceilings)[::-1]:
+        if ceilings[part] == 0 or ceilings[part] < best * (1 - _SAME_STRENGTH):
+            break
+        low, high = starts[part], starts[part + 1]
+        rows = indices[indptr[low] : indptr[high]] - np.uint32(low)
+        value, unit = _leading(indptr[low : high + 1] - indptr[low], rows, float(ceilings[part]))
+        vector[low:high], strength[low:high] = unit * unit.sum(), value
+        best = max(best, value)
+    vector[strength < best * (1 - _SAME_STRENGTH)] = 0
+    scores = np.empty(len(order))
+    scores[order] = vector / math.sqrt(np.square(vector).sum())
+    return scores
+
+
+def _leading(indptr: Ints, indices: Ints, ceiling: float) -> tuple[float, Floats]:
+    """The leading eigenpair of a connected graph, by Lanczos iteration from all ones.
+
+    The basis is not stored, which keeps memory linear: one pass finds how to combine it, and a
+    second builds it again.
+    """
+    n = len(indptr) - 1
+    at_once = max(1, _WORK_AT_ONCE // (len(indices) + 4 * n))
+    vector, basis = np.zeros(n), _first_basis(n)
+    recurrence = np.zeros((2, 4 * n + 200))
+    steps, residual, combination = 0, math.inf, vector[:0]
+    while residual > _RESIDUAL and steps < recurrence.shape[1]:
+        start, stop = steps, min(steps + max(12, steps // 5), steps + at_once, recurrence.shape[1])
+        steps = _lanczos(indptr, indices, basis, recurrence, start, stop, vector[:0], vector)
+        value = _top_value(recurrence, steps, ceiling)
+        found, weights = _best_combination(recurrence, start, steps, value)
+        if found < residual:
+            residual, combination = found, weights
+        elif residual < _ROUNDING_FLOOR:
+            break
+        if steps < stop or recurrence[1, steps - 1] == 0:
+            break
+    steps = len(combination)
+    basis = _first_basis(n)
+    for start in range(0, steps, at_once):
+        stop = min(start + at_once, steps)
+        _lanczos(indptr, indices, basis, recurrence, start, stop, combination, vector)
+    _refine_tail(indptr, indices, value, vector)
+    return value, vector
+
+
+def _first_basis(n: int) -> Floats:
+    basis = np.zeros((2, n))
+    basis[0] = n**-0.5
+    return basis
+
+
+@inline
+def _row_sum(indptr: Ints, indices: Ints, v: int, x: Floats) -> float:
+    j, end = indptr[np.uint64(v)], indptr[np.uint64(v + 1)]
+    a = b = 0.0
+    while j + np.uint64(1) < end:
+        a += x[indices[j]]
+        b += x[indices[j + np.uint64(1)]]
+        j += np.uint64(2)
+    return a + b + (x[indices[j]] if j < end else 0.0)
+
+
+@kernel
+def _lanczos(
+    indptr: Ints,
+    indices: Ints,
+    basis: Floats,
+    recurrence: Floats,
+    start: int,
+    stop: int,
+    combination: Floats,
+    vector: Floats,
+) -> int:
+    """Take steps ``start..stop-1``, or fewer if the space is exhausted; returns the steps taken.
+
+    `basis` holds the last two basis vectors and `recurrence` the two diagonals. If `combination`
+    is given, each basis vector is added to `vector` with that weight.
+    """
+    n = len(vector)
+    for step in range(start, stop):
+        current, other = basis[step % 2], basis[1 - step % 2]
+        if len(combination):
+            for v in range(n):
+                vector[v] += combination[step] * current[v]
+        back = recurrence[1, step - 1] if step else 0.0
+        along = length = 0.0
+        for v in range(n):
+            other[v] = _row_sum(indptr, indices, v, current) - back * other[v]
+            along += other[v] * current[v]
+        for v in range(n):
+            other[v] -= along * current[v]
+            length += other[v] * other[v]
+        length = math.sqrt(length)
+        recurrence[0, step], recurrence[1, step] = along, length
+        if length < 1e-12 * recurrence[0, 0]:
+            recurrence[1, step] = 0.0
+            return step + 1
+        for v in range(n):
+            other[v] *= 1 / length
+    return stop
+
+
+@inline
+def _factor(recurrence: Floats, shift: float, pivots: Floats) -> bool:
+    """Factor (shift - the tridiagonal matrix); true if `shift` is above all its eigenvalues."""
+    carried = 0.0
+    for i in range(len(pivots)):
+        pivots[i] = shift - recurrence[0, i] - carried
+        if pivots[i] <= 0:
+            return False
+        carried = recurrence[1, i] ** 2 / pivots[i]
+    return True
+
+
+@kernel
+def _top_value(recurrence: Floats, steps: int, ceiling: float) -> float:
+    """The tridiagonal matrix's largest eigenvalue, from just above, by bisection."""
+    pivots = np.empty(steps)
+    low, high = 0.0, ceiling + 1
+    while high - low > 4e-16 * high:
+        middle = (low + high) / 2
+        if _factor(recurrence, middle, pivots):
+            high = middle
+        else:
+            low = middle
+    return high
+
+
+@kernel
+def _best_combination(
+    recurrence: Floats, start: int, stop: int, value: float
+) -> tuple[float, Floats]:
+    """The relative residual and the weights of the first basis that has converged, or the best.
+
+    Tries each length from ``start + 1`` to `stop`, by inverse iteration. It must be the first:
+    once converged, the basis loses its orthogonality and longer combinations cancel out.
+    """
+    pivots = np.empty(stop)
+    _factor(recurrence, value, pivots)
+    best, weights = np.inf, pivots
+    for steps in range(start + 1, stop + 1):
+        x = np.zeros(steps)
+        x[0], length = 1.0, 1.0
+        for _ in range(2):
+            for i in range(1, steps):
+                x[i] += recurrence[1, i - 1] * x[i - 1] / pivots[i - 1]
+            following = length = 0.0
+            for i in range(steps - 1, -1, -1):
+                x[i] = following = (x[i] + recurrence[1, i] * following) / pivots[i]
+                length += following * following
+            for i in range(steps):
+                x[i] *= 1 / math.sqrt(length)
+        residual = max(1 / math.sqrt(length), recurrence[1, steps - 1] * x[-1]) / value
+        if residual < best:
+            best, weights = residual, x
+        if best <= _RESIDUAL:
+            break
+    return best, weights
+
+
+@kernel
+def _refine_tail(indptr: Ints, indices: Ints, value: float, x: Floats) -> None:
+    """Scale `x` to unit length and recompute its tiny entries from their neighbours.
+
+    Far from a dense part the entries fall below Lanczos's rounding noise, which would then decide
+    their ranks. Sums of non-negative numbers keep their relative precision, and so their ties.
+    """
+    length = 0.0
+    for v in range(len(x)):
+        length += x[v] * x[v]
+    small, updated = np.empty(len(x), np.int64), np.empty(len(x))
+    count = work = 0
+    for v in range(len(x)):
+        x[v] /= math.sqrt(length)
+        if x[v] < _RELIABLE:
+            x[v] = x[v] if x[v] > _NOISE else 0.0
+            small[count] = v
+            count += 1
+            work += 4 + np.int64(indptr[v + 1] - indptr[v])
+    for _ in range(max(30, 1_000_000 // work) if count else 0):
+        settled = True
+        for i in range(count):
+            updated[i] = _row_sum(indptr, indices, small[i], x) / value
+        for i in range(count):
+            settled &= abs(updated[i] - x[small[i]]) <= 1e-11 * updated[i]
+            x[small[i]] = updated[i]
+        if settled:
+            break

@@ -1,0 +1,180 @@
+"""Rumor centrality (Shah and Zaman 2011)."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from headwater._core.jit import inline, kernel
+from headwater._core.parallel import in_pieces
+from headwater._core.simd import lowest_bit
+from headwater._core.types import Floats, Ints
+from headwater.detection._reshape import fold, renumbered
+from headwater.detection._snapshot import Snapshot
+
+
+def score(snapshot: Snapshot, *, candidates: Ints | None = None) -> Floats:
+    """ln(n! / the product of subtree sizes) in the breadth-first tree rooted at each node.
+
+    The search takes neighbours in label order, and n is the size of the node's component. The
+    scores in a smaller component are lowered to below all those in any larger one.
+    """
+    graph = snapshot.subgraph
+    weight, parent, peeled, reach = fold(graph)
+    member, _, _ = parts = graph.components
+    core = np.flatnonzero(parent < 0).astype(np.int32)
+    indptr, indices = renumbered(*graph.csr, core)
+    word_starts, words, masks = _as_words(indptr, indices)
+    by_words = 2 * len(words) < len(indices)
+    logs = np.log(np.maximum(np.arange(reach.max() + 1), 1))
+    weights, core_reach = weight[core], np.bincount(member[core])[member[core]]
+    roots = np.arange(len(core))
+    if candidates is not None:
+        roots = np.unique(np.searchsorted(core, _hung_from(parent, peeled)[candidates]))
+
+    def search(start: int, stop: int) -> Floats:
+        if by_words:
+            return _log_products_by_words(
+                word_starts, words, masks, weights, core_reach, logs, roots[start:stop]
+            )
+        return _log_products(indptr, indices, weights, core_reach, logs, roots[start:stop])
+
+    cost = 3 * min(len(words), len(indices)) + 5 * core_reach.max()
+    log_products = np.zeros(len(snapshot))
+    log_products[core[roots]] = np.concatenate(
+        list(in_pieces(search, len(roots), cost=cost, title="rumor"))
+    )
+    scores = _unfold(log_products, weight, parent, peeled, member, parts.sizes, logs)
+    return scores if candidates is None else scores[candidates]
+
+
+@kernel
+def _hung_from(parent: Ints, peeled: Ints) -> Ints:
+    """The core node that each node is folded into."""
+    root = np.arange(len(parent))
+    for v in peeled[::-1]:
+        root[v] = root[parent[v]]
+    return root
+
+
+@kernel
+def _as_words(indptr: Ints, indices: Ints) -> tuple[Ints, Ints, Ints]:
+    """Each sorted row as the 64-bit words of a bit set that are not empty."""
+    starts = np.zeros(len(indptr), np.uint64)
+    words, masks = np.empty(len(indices), np.uint32), np.zeros(len(indices), np.uint64)
+    used = 0
+    for v in range(len(indptr) - 1):
+        last = -1
+        for w in indices[indptr[v] : indptr[v + 1]]:
+            word = np.int64(w) >> 6
+            used += word != last
+            words[used - 1] = last = word
+            masks[used - 1] |= np.uint64(1) << np.uint64(w & 63)
+        starts[v + 1] = used
+    return starts, words[:used], masks[:used]
+
+
+@inline
+def _log_product(
+    queue: Ints, above: Ints, count: int, weights: Ints, logs: Floats, below: Ints
+) -> float:
+    """The sum of ln(subtree size) over a finished search. Leaves `below` all zeros again."""
+    total = 0.0
+    for back in range(count):
+        i = np.uint64(count - 1 - back)
+        size = below[i] + weights[queue[i]]
+        below[above[i]] += size
+        below[i] = 0
+        total += logs[np.uint64(size)]
+    return total
+
+
+@kernel
+def _log_products(
+    indptr: Ints, indices: Ints, weights: Ints, reach: Ints, logs: Floats, roots: Ints
+) -> Floats:
+    """One search a root, with no branch on whether a neighbour is new."""
+    n = len(indptr) - 1
+    result = np.empty(len(roots))
+    queue, above = np.zeros(n + 1, np.uint32), np.zeros(n + 1, np.uint32)
+    unseen, below = np.full(n, 1, np.uint8), np.zeros(n, np.int32)
+    for r, root in enumerate(roots):
+        queue[0], unseen[root] = root, 0
+        head, tail, count = 0, 1, reach[root]
+        while tail < count:
+            v = queue[np.uint64(head)]
+            for j in range(indptr[v], indptr[v + np.uint32(1)]):
+                w = indices[j]
+                queue[np.uint64(tail)], above[np.uint64(tail)] = w, head
+                tail += unseen[w]
+                unseen[w] = 0
+            head += 1
+        result[r] = _log_product(queue, above, count, weights, logs, below)
+        for v in queue[:count]:
+            unseen[v] = 1
+    return result
+
+
+@kernel
+def _log_products_by_words(
+    starts: Ints, words: Ints, masks: Ints, weights: Ints, reach: Ints, logs: Floats, roots: Ints
+) -> Floats:
+    """The same searches for dense graphs, testing up to 64 neighbours at a time."""
+    n = len(starts) - 1
+    result = np.empty(len(roots))
+    queue, above = np.zeros(n, np.uint32), np.zeros(n, np.uint32)
+    seen, below = np.zeros(n // 64 + 1, np.uint64), np.zeros(n, np.int32)
+    for r, root in enumerate(roots):
+        queue[0] = root
+        seen[root >> 6] = np.uint64(1) << np.uint64(root & 63)
+        head, tail, count = 0, 1, reach[root]
+        while tail < count:
+            v = queue[np.uint64(head)]
+            for j in range(starts[v], starts[v + np.uint32(1)]):
+                new = masks[j] & ~seen[words[j]]
+                if new:
+                    seen[words[j]] |= new
+                    while new:
+                        queue[np.uint64(tail)] = 64 * words[j] + lowest_bit(new)
+                        above[np.uint64(tail)] = head
+                        tail += 1
+                        new &= new - np.uint64(1)
+            head += 1
+        result[r] = _log_product(queue, above, count, weights, logs, below)
+        for v in queue[:count]:
+            seen[v >> np.uint32(6)] = 0
+    return result
+
+
+@kernel
+def _unfold(
+    log_products: Floats,
+    weight: Ints,
+    parent: Ints,
+    peeled: Ints,
+    member: Ints,
+    sizes: Ints,
+    logs: Floats,
+) -> Floats:
+    """Scores for all nodes from the core's. Moving the root along a tree edge changes two sizes."""
+    # A component of s nodes scores from 0 to ln((s - 1)!), so this much lowering is enough.
+    lowered = np.full(len(logs), np.nan)
+    for size in sizes:
+        lowered[size] = 0.0
+    so_far = 0.0
+    for size in range(len(logs) - 2, 0, -1):
+        if lowered[size] == 0:
+            so_far += math.lgamma(size) + 1
+            lowered[size] = so_far
+    base = np.empty(len(sizes))
+    for part, size in enumerate(sizes):
+        base[part] = math.lgamma(size + 1) - lowered[size]
+    for v in peeled:
+        base[member[v]] -= logs[weight[v]]
+    scores = np.empty(len(weight))
+    for v in range(len(weight)):
+        scores[v] = base[member[v]] - log_products[v]
+    for v in peeled[::-1]:
+        scores[v] = scores[parent[v]] + logs[weight[v]] - logs[sizes[member[v]] - weight[v]]
+    return scores
