@@ -1,0 +1,165 @@
+"""The way in to studies."""
+
+from __future__ import annotations
+
+import contextlib
+import errno
+import os
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from headwater._core.checks import whole_number
+from headwater._core.errors import counted
+from headwater._core.notes import note
+from headwater._core.parallel import progress, thread_count
+from headwater.io._atomic import write_atomically
+from headwater.study._design import Design, design
+from headwater.study._executors import Results, locally, on_cluster
+from headwater.study._manifest import continued, new_manifest, new_run
+from headwater.study._results import Study
+from headwater.study._shard import label_table, to_parquet
+from headwater.study._spec import SpecLike, load
+from headwater.study._store import Store, Unit
+from headwater.study._summary import as_csv
+from headwater.study._units import MOST_NOTES
+
+
+def run_study(
+    spec: SpecLike,
+    out: str | os.PathLike[str],
+    *,
+    networks: int | None = None,
+    seed: int | None = None,
+    quick: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    **settings: Any,
+) -> Study:
+    """Run a study into the folder `out`, or finish the one that is there, and return its results.
+
+    `spec` is the name of a built-in study, a TOML file, or a dict with the same keys. `networks`,
+    `seed` and any other `settings` replace the spec's keys; `methods`, `strategies` and `network`
+    may hold your own functions and graphs. `quick` makes it a small trial.
+
+    It uses `workers` processes (by default one a core), or the Dask cluster at the address
+    `scheduler`. The results are the same either way.
+    """
+    settings |= {k: v for k, v in (("networks", networks), ("seed", seed)) if v is not None}
+    return run(spec, out, settings, quick=quick, workers=workers, scheduler=scheduler)
+
+
+def run(
+    spec: SpecLike,
+    out: str | os.PathLike[str],
+    changes: dict[str, Any],
+    *,
+    quick: bool,
+    workers: int | None,
+    scheduler: str | None,
+) -> Study:
+    """`run_study` with the changes to the spec apart from the options of the run."""
+    cores = thread_count() if workers is None else whole_number("workers", workers, 1)
+    plan = design(load(spec, changes, quick=quick))
+    if scheduler is not None and workers is not None:
+        note("workers has no effect with a scheduler: the study uses all of the cluster's.")
+    if "networks" in changes and all(cell.origin.cascades for cell in plan.cells):
+        note("networks has no effect on recorded cascades. To use fewer, set most_cascades.")
+
+    def execute(units: Iterator[Unit], count: int) -> Results:
+        if scheduler is not None:
+            return on_cluster(plan.cells, units, scheduler)
+        return locally(plan.cells, units, min(cores, count))
+
+    store = Store(out)
+    with _explaining_a_full_disk(store), store.locked():
+        manifest = continued(store, new_manifest(plan))
+        store.remove_drafts()
+        _fill(store, plan, manifest, execute)
+        study = Study(out)
+        write_atomically(store.summary_path, as_csv(study.summary))
+    _note_empty_cells(study)
+    return study
+
+
+@contextlib.contextmanager
+def _explaining_a_full_disk(store: Store) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        raise OSError(
+            error.errno,
+            f"Cannot write in {store.folder}: {error.strerror}. Finished work is kept: "
+            "make room and run the same command again.",
+        ) from None
+
+
+def _finished(store: Store, study: str) -> set[Unit]:
+    """The units that have a whole shard. Damaged ones are removed."""
+    whole, damaged = set(), 0
+    for unit, path in store.shards():
+        if unit in whole or store.read_shard(study, unit, path) is None:
+            path.unlink()
+            damaged += 1
+        else:
+            whole.add(unit)
+    if damaged:
+        note(f"Found {counted(damaged, 'damaged shard')}; computing again.")
+    return whole
+
+
+def _fill(
+    store: Store,
+    plan: Design,
+    manifest: dict[str, Any],
+    execute: Callable[[Iterator[Unit], int], Results],
+) -> None:
+    """Compute the missing shards, every cell's first network first, so a part is a fair sample."""
+    done, counts = _finished(store, manifest["id"]), [plan.units(cell) for cell in plan.cells]
+
+    def missing() -> Iterator[Unit]:
+        every = (Unit(c, r) for r in range(max(counts)) for c, n in enumerate(counts) if r < n)
+        return (unit for unit in every if unit not in done)
+
+    count = sum(counts) - sum(unit.replicate < counts[unit.cell] for unit in done)
+    if count < sum(counts):
+        note(f"{sum(counts) - count:,} of {counted(sum(counts), 'shard')} were finished already.")
+    entry = new_run(manifest)
+    manifest["runs"] += [entry] * (count > 0)
+    store.write_manifest(manifest)
+    if not count:
+        return
+
+    labels = label_table([plan.labels(cell) for cell in plan.cells])
+    told: set[str] = set()
+    started, cpu_seconds = time.monotonic(), 0.0
+    try:
+        with (
+            progress(f"Study {plan.record['name']}", count) as advance,
+            contextlib.closing(execute(missing(), count)) as results,
+        ):
+            for unit, outcome in results:
+                data = to_parquet(labels[unit.cell], plan.cells[unit.cell], unit.replicate, outcome)
+                store.write_shard(manifest["id"], unit, data)
+                entry["units"] += 1
+                cpu_seconds += outcome.cpu_seconds
+                for text in outcome.notes:
+                    if text not in told and len(told) < MOST_NOTES:
+                        told.add(text)
+                        note(text + " (Further notes are not shown.)" * (len(told) == MOST_NOTES))
+                advance(1)
+    finally:
+        entry["cpu_seconds"] = round(cpu_seconds, 2)
+        entry["wall_seconds"] = round(time.monotonic() - started, 2)
+        with contextlib.suppress(OSError):  # only timings are at stake, and an error may be afoot
+            store.write_manifest(manifest)
+
+
+def _note_empty_cells(study: Study) -> None:
+    if empty := len(study._labels) - study.summary.select(study._labels.columns).n_unique():
+        note(
+            f"The summary has no rows for {counted(empty, 'cell')}, where no cascade had an "
+            "infected node at hider_distance."
+        )
