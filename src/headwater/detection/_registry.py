@@ -24,7 +24,8 @@ DETECTORS = {
     "rumor": Entry("_rumor", logs=True),
     "random-walk": Entry("_random_walk"),
     "monte-carlo": Entry("_monte_carlo", logs=True),
+    "robust": Entry("_robust"),
 }
 CENTRALITIES = ("degree", "closeness", "betweenness", "eigenvector", "rumor")
 PAPER_METHODS = (*CENTRALITIES, "random-walk", "monte-carlo")
-DEFAULT_METHOD = "rumor"
+DEFAULT_METHOD = "robust"
