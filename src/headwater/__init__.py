@@ -22,7 +22,10 @@ if TYPE_CHECKING:
     from headwater.diffusion._epidemic import SI as SI
     from headwater.diffusion._epidemic import SIR as SIR
     from headwater.diffusion._threshold import Threshold as Threshold
+    from headwater.hiding._hardness._build import hard_instance as hard_instance
     from headwater.hiding._hide import hide as hide
+    from headwater.hiding._optimal import UndecidedError as UndecidedError
+    from headwater.hiding._optimal import hide_optimally as hide_optimally
     from headwater.hiding._plan import Plan as Plan
     from headwater.hiding._plan import Step as Step
     from headwater.network._generators import generate as generate
@@ -50,6 +53,8 @@ _HOMES = {
     "Step": "hiding._plan",
     "hide": "hiding._hide",
     "hide_optimally": "hiding._optimal",
+    "UndecidedError": "hiding._optimal",
+    "hard_instance": "hiding._hardness._build",
     "run_study": "study._run",
     "open_study": "study._results",
     "threads": "_core.parallel",

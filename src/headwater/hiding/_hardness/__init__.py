@@ -1,0 +1,1 @@
+"""The reductions that show hiding to be NP-complete, as builders of hard instances."""

@@ -1,0 +1,78 @@
+"""A user's statement of a hiding problem, checked and turned into the edits on offer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from headwater._core.checks import whole_number
+from headwater._core.errors import InputError
+from headwater._core.types import Edge, Label
+from headwater.detection._snapshot import node_list
+from headwater.hiding import _rewiring
+from headwater.hiding._choices import Choices, Planting, Rewiring
+from headwater.hiding._referee import Edit, Referee
+from headwater.network._network import Network
+
+_MOST_CONFEDERATES = 1_000_000
+
+
+def choices_of(
+    referee: Referee,
+    confederates: int,
+    supporters: Iterable[Label] | None,
+    addable: Iterable[Edge] | None,
+    removable: Iterable[Edge] | None,
+) -> Choices:
+    """The confederate problem if there are `confederates`, else the edge problem."""
+    start, evader = referee.start, referee.evader
+    confederates = whole_number("confederates", confederates, 0, _MOST_CONFEDERATES)
+    if confederates:
+        if addable is not None or removable is not None:
+            raise InputError(
+                "Confederates and edge changes are separate problems. "
+                "Give either confederates, or addable and removable."
+            )
+        if supporters is None:
+            return Planting(referee, confederates, start.nodes[start.nodes != evader])
+        numbers = start.network._labels.numbers(node_list("supporters", supporters), "supporter")
+        return Planting(referee, confederates, np.asarray(numbers))
+    if supporters is not None:
+        raise InputError(
+            "Supporters accept ties from confederates, and there are none. "
+            "Give the number of confederates too (--confederates on the command line)."
+        )
+    edits = []
+    for removing, given, own in (
+        (False, addable, _rewiring.addable),
+        (True, removable, _rewiring.removable),
+    ):
+        if given is None:
+            pairs = [(evader, other) for other in own(start.graph, start.nodes, evader).tolist()]
+        else:
+            pairs = _numbered(start.network, given, removing)
+        edits += [Edit(removing, max(pair), min(pair)) for pair in pairs]
+    return Rewiring(referee, edits)
+
+
+def _numbered(network: Network, edges: Any, removing: bool) -> list[tuple[int, int]]:
+    name = "removable" if removing else "addable"
+    wanted = f"{name} must be a collection of node pairs, such as [('a', 'b')]"
+    if isinstance(edges, str | bytes) or not isinstance(edges, Iterable):
+        raise InputError(f"{wanted}; got {edges!r}.")
+    pairs = []
+    for edge in edges:
+        ends = () if isinstance(edge, str | bytes) or not isinstance(edge, Iterable) else (*edge,)
+        if len(ends) != 2:
+            raise InputError(f"{wanted}; it holds {edge!r}.")
+        u, v = (network._labels.number(end, f"In {name}, node") for end in ends)
+        if u == v or network._graph.has_edge(u, v) != removing:
+            fault = "there is no such edge" if removing else "that edge exists already"
+            raise InputError(
+                f"{name} lists {ends[0]!r} - {ends[1]!r}, but "
+                f"{'a node cannot be tied to itself' if u == v else fault}. Leave it out."
+            )
+        pairs.append((u, v))
+    return pairs
