@@ -6,6 +6,8 @@ on the number of threads.
 
 from __future__ import annotations
 
+import functools
+import operator
 import os
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -82,6 +84,11 @@ def in_pieces(
         for result, (start, stop) in zip(results, ranges, strict=True):
             advance(stop - start)
             yield result
+
+
+def total(pieces: Iterator[T]) -> T:
+    """The sum of the pieces' arrays, added in order into the first."""
+    return functools.reduce(operator.iadd, pieces)
 
 
 def _pooled(

@@ -34,3 +34,9 @@ def next_uniform(state: np.uint64) -> tuple[np.uint64, float]:
     """The next state and a uniform number in [0, 1)."""
     state, bits = next_bits(state)
     return state, np.int64(bits >> np.uint64(11)) * 2.0**-53
+
+
+@inline
+def next_high_bits(state: np.uint64) -> np.uint64:
+    """The next state of a cheaper generator (Knuth's 64-bit LCG). Its high bits are the draw."""
+    return state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)

@@ -44,10 +44,12 @@ def _operation(typed: Callable[..., Any]) -> Callable[..., Any]:
     return operation
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any, vector: _Vector) -> Any:
+def _address(
+    context: Any, builder: Any, signature: Any, arguments: Any, vector: _Vector, stride: int
+) -> Any:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
     row = context.cast(builder, arguments[1], signature.args[1], types.intp)
-    address = builder.gep(data, [builder.mul(row, row.type(vector.lanes))])
+    address = builder.gep(data, [builder.mul(row, row.type(stride))])
     return builder.bitcast(address, context.get_value_type(vector).as_pointer())
 
 
@@ -81,21 +83,28 @@ def loader(lanes: int) -> Callable[..., Any]:
         vector = _Vector(array.dtype, lanes)
 
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            return builder.load(_address(context, builder, signature, arguments, vector), align=8)
+            address = _address(context, builder, signature, arguments, vector, lanes)
+            return builder.load(address, align=8)
 
         return vector(array, row), generate
 
     return _operation(load)
 
 
-@_operation
-def store(_: Any, array: Any, row: Any, vector: Any) -> Any:
-    """``store(array, row, vector)``."""
+def _storer(by_row: bool) -> Callable[..., Any]:
+    def store(_: Any, array: Any, place: Any, vector: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            stride = vector.lanes if by_row else 1
+            address = _address(context, builder, signature, arguments, vector, stride)
+            builder.store(arguments[2], address, align=8)
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.store(arguments[2], _address(context, builder, signature, arguments, vector), 8)
+        return types.void(array, place, vector), generate
 
-    return types.void(array, row, vector), generate
+    return _operation(store)
+
+
+store = _storer(by_row=True)  # store(array, row, vector)
+store_at = _storer(by_row=False)  # store_at(array, index of the first lane, vector)
 
 
 @_operation

@@ -7,10 +7,10 @@ import math
 import numpy as np
 
 from headwater._core.jit import kernel
-from headwater._core.parallel import in_pieces
+from headwater._core.parallel import in_pieces, total
 from headwater._core.simd import aligned, any_lane, filled, lane_sum, loader, store, where
 from headwater._core.types import Floats, Ints
-from headwater.detection._reshape import fold, renumbered
+from headwater.detection._reshape import renumbered
 from headwater.detection._snapshot import Snapshot
 
 _LANES = 8
@@ -23,15 +23,13 @@ def score(snapshot: Snapshot) -> Floats:
 
     Not normalised. Pairs with no path add nothing.
     """
-    graph = snapshot.subgraph
-    weight, parent, _, reach = fold(graph)
-    scores = _pairs_split_by_trees(weight, parent, reach)
-    order = graph.components.order
-    core = _clustered(*graph.csr, order[parent[order] < 0])
+    graph, (weight, parent, _) = snapshot.subgraph, snapshot.folded
+    member, order, starts = graph.components
+    scores = _pairs_split_by_trees(weight, parent, member, starts)
+    core, weights = _clustered_core(*graph.csr, order, weight, parent)
     indptr, indices = renumbered(*graph.csr, core)
     if not len(indices):
         return scores
-    weights = weight[core].astype(np.float64)
 
     def search(first: int, last: int) -> Floats:
         start, stop = first * _LANES, min(last * _LANES, len(core))
@@ -39,17 +37,17 @@ def score(snapshot: Snapshot) -> Floats:
         return _dependencies_in_logs(indptr, indices, weights, start, stop) if overflowed else sums
 
     batches, cost = -(-len(core) // _LANES), 4 * len(indices) + 30 * len(core)
-    scores[core] += sum(in_pieces(search, batches, cost=cost, title="betweenness")) / 2
+    scores[core] += total(in_pieces(search, batches, cost=cost, title="betweenness")) / 2
     return scores
 
 
 @kernel
-def _pairs_split_by_trees(weight: Ints, parent: Ints, reach: Ints) -> Floats:
+def _pairs_split_by_trees(weight: Ints, parent: Ints, member: Ints, starts: Ints) -> Floats:
     """The pairs with one end in a tree below a node and the other end anywhere else."""
     twice = np.zeros(len(weight))
     for v in range(len(weight)):
-        below = weight[v] - 1.0
-        twice[v] += below * below + 2 * below * (reach[v] - weight[v])
+        below, reach = weight[v] - 1.0, starts[member[v] + 1] - starts[member[v]]
+        twice[v] += below * below + 2 * below * (reach - weight[v])
         if parent[v] >= 0:
             twice[parent[v]] -= float(weight[v]) * weight[v]
     for v in range(len(weight)):
@@ -58,21 +56,23 @@ def _pairs_split_by_trees(weight: Ints, parent: Ints, reach: Ints) -> Floats:
 
 
 @kernel
-def _clustered(indptr: Ints, indices: Ints, nodes: Ints) -> Ints:
-    """`nodes` reordered into runs of `_LANES` that lie close together.
+def _clustered_core(
+    indptr: Ints, indices: Ints, order: Ints, weight: Ints, parent: Ints
+) -> tuple[Ints, Floats]:
+    """The core's nodes in runs of `_LANES` that lie close together, and their weights.
 
     Such sources reach any other node at few distinct distances, so they share most of their work.
     """
-    free = np.zeros(len(indptr) - 1, np.bool_)
-    for v in nodes:
-        free[v] = True
-    result = np.empty(len(nodes), np.int32)
+    free = np.empty(len(order), np.bool_)
+    for v in range(len(order)):
+        free[v] = parent[v] < 0
+    result, weights = np.empty(len(order), np.int32), np.empty(len(order))
     done = 0
-    for i in range(len(nodes) - 1, -1, -1):
-        if not free[nodes[i]]:
+    for seed in order[::-1]:
+        if not free[seed]:
             continue
         head = done
-        result[done], free[nodes[i]] = nodes[i], False
+        result[done], free[seed] = seed, False
         done += 1
         while head < done and done % _LANES:
             v = result[head]
@@ -86,7 +86,9 @@ def _clustered(indptr: Ints, indices: Ints, nodes: Ints) -> Ints:
                     if free[w] and done % _LANES:
                         result[done], free[w] = w, False
                         done += 1
-    return result
+    for i in range(done):
+        weights[i] = weight[result[i]]
+    return result[:done], weights[:done]
 
 
 @kernel

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from headwater._core.jit import inline, kernel
+from headwater._core.jit import inline
 from headwater._core.simd import filled, loader, store
 from headwater._core.types import Ints
 
@@ -22,11 +22,14 @@ def add_member(sets: Ints, row: int, member: int) -> None:
     sets[4 * row + bit // 64] |= np.uint64(1) << np.uint64(bit % 64)
 
 
-@kernel
-def tally(sets: Ints, start: int, stop: int, step: int, scratch: Ints, counts: Ints) -> None:
+@inline
+def tally(
+    sets: Ints, start: int, stop: int, step: int, scratch: Ints, counts: Ints, size: int
+) -> None:
     """Add to ``counts[m]`` the number of rows in ``range(start, stop, step)`` that hold ``m``.
 
-    Sums run in nibbles for 15 rows, then in bytes for 255. `scratch` has 32 words.
+    Only members below `size` count. Sums run in nibbles for 15 rows, then in bytes for 255.
+    `scratch` has 32 words.
     """
     zero = filled(load_set(scratch, 0), 0)
     as_bytes = scratch.view(np.uint8)
@@ -48,5 +51,5 @@ def tally(sets: Ints, start: int, stop: int, step: int, scratch: Ints, counts: I
             for low, nibbles in enumerate((a, b, c, d)):
                 store(scratch, low, load_set(scratch, low) + (nibbles & _LOW_NIBBLES))
                 store(scratch, low + 4, load_set(scratch, low + 4) + (nibbles >> 4 & _LOW_NIBBLES))
-        for member in range(len(counts)):
+        for member in range(np.uint64(size)):
             counts[member] += as_bytes[member]

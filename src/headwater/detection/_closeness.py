@@ -5,11 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from headwater._core.jit import kernel
-from headwater._core.parallel import in_pieces
+from headwater._core.parallel import in_pieces, total
 from headwater._core.simd import aligned, any_lane, bit_count, filled, loader, store
 from headwater._core.types import Floats, Ints
 from headwater.detection._bitsets import WIDTH, add_member, tally
-from headwater.detection._reshape import renumbered
 from headwater.detection._snapshot import Snapshot
 
 _BATCH = 2 * WIDTH
@@ -21,9 +20,9 @@ def score(snapshot: Snapshot, *, candidates: Ints | None = None) -> Floats:
 
     A node that cannot be reached counts as the longest distance possible, (infected - 1).
     """
-    graph, n = snapshot.subgraph, len(snapshot)
-    member, order, _ = parts = graph.components
-    indptr, indices = renumbered(*graph.csr, order)
+    n = len(snapshot)
+    _, order, starts = snapshot.subgraph.components
+    indptr, indices = snapshot.by_component
     # Neighbours in breadth-first order lie close together, so their searches overlap.
     by_source = candidates is not None
     sources = np.arange(n) if candidates is None else np.flatnonzero(np.isin(order, candidates))
@@ -31,13 +30,22 @@ def score(snapshot: Snapshot, *, candidates: Ints | None = None) -> Floats:
     def search(first: int, last: int) -> Ints:
         return _distance_sums(indptr, indices, sources[first * _BATCH : last * _BATCH], by_source)
 
-    total = (n - parts.sizes[member[order]]) * (n - 1)
     batches, cost = -(-len(sources) // _BATCH), 10 * len(indices) + 50 * n
-    for sums in in_pieces(search, batches, cost=cost, title="closeness"):
-        total += sums
-    scores = np.empty(n)
-    scores[order] = 1 / total if n > 1 else 0
+    scores = _inverted(
+        total(in_pieces(search, batches, cost=cost, title="closeness")), order, starts
+    )
     return scores if candidates is None else scores[candidates]
+
+
+@kernel
+def _inverted(sums: Ints, order: Ints, starts: Ints) -> Floats:
+    n = len(order)
+    scores = np.zeros(n)
+    for part in range(len(starts) - 1 if n > 1 else 0):
+        unreachable = n - (starts[part + 1] - starts[part])
+        for i in range(starts[part], starts[part + 1]):
+            scores[order[i]] = 1 / (sums[i] + unreachable * (n - 1))
+    return scores
 
 
 @kernel
@@ -75,8 +83,8 @@ def _distance_sums(indptr: Ints, indices: Ints, sources: Ints, by_source: bool) 
                 frontier[np.uint64(size)] = v
                 size += any_lane(new)
             if by_source:
-                tally(frontier_sets, 0, 2 * size, 2, scratch, counts[:WIDTH])
-                tally(frontier_sets, 1, 2 * size, 2, scratch, counts[WIDTH:])
+                tally(frontier_sets, 0, 2 * size, 2, scratch, counts, WIDTH)
+                tally(frontier_sets, 1, 2 * size, 2, scratch, counts[WIDTH:], WIDTH)
                 for i, v in enumerate(batch):
                     sums[v] += distance * counts[i]
                     counts[i] = 0

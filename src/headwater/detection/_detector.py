@@ -60,8 +60,9 @@ class Detector:
                 f"The {self.name} method needs a diffusion model. Pass model=SI(p=..., "
                 "rounds=...), or --p and --rounds on the command line."
             )
-        filled = {"model": model, "seed": seed, "candidates": candidates}
-        options |= {k: v for k, v in filled.items() if k in self.parameters and v is not None}
+        for name, value in (("model", model), ("seed", seed), ("candidates", candidates)):
+            if value is not None and name in self.parameters:
+                options[name] = value
         result = self.score(snapshot, **options)
         if candidates is None or len(candidates) == len(snapshot):
             if isinstance(result, Ranking):

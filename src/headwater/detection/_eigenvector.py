@@ -8,7 +8,6 @@ import numpy as np
 
 from headwater._core.jit import inline, kernel
 from headwater._core.types import Floats, Ints
-from headwater.detection._reshape import renumbered
 from headwater.detection._snapshot import Snapshot
 
 _RESIDUAL = 1e-13
@@ -25,9 +24,12 @@ def score(snapshot: Snapshot) -> Floats:
     With several components it is the limit of iterating A + I from all ones: weaker components
     score 0, and equally strong ones share.
     """
-    graph = snapshot.subgraph
-    _, order, starts = graph.components
-    indptr, indices = renumbered(*graph.csr, order)
+    _, order, starts = snapshot.subgraph.components
+    indptr, indices = snapshot.by_component
+    if len(starts) == 2 and len(order) > 1:
+        scores = np.empty(len(order))
+        scores[order] = _leading(indptr, indices)[1]
+        return scores
     # A component's eigenvalue lies between its mean and its highest degree.
     ceilings = np.maximum.reduceat(indptr[1:] - indptr[:-1], starts[:-1])
     vector, strength = np.ones(len(order)), np.zeros(len(order))
@@ -37,7 +39,7 @@ def score(snapshot: Snapshot) -> Floats:
             break
         low, high = starts[part], starts[part + 1]
         rows = indices[indptr[low] : indptr[high]] - np.uint32(low)
-        value, unit = _leading(indptr[low : high + 1] - indptr[low], rows, float(ceilings[part]))
+        value, unit = _leading(indptr[low : high + 1] - indptr[low], rows)
         vector[low:high], strength[low:high] = unit * unit.sum(), value
         best = max(best, value)
     vector[strength < best * (1 - _SAME_STRENGTH)] = 0
@@ -46,7 +48,7 @@ def score(snapshot: Snapshot) -> Floats:
     return scores
 
 
-def _leading(indptr: Ints, indices: Ints, ceiling: float) -> tuple[float, Floats]:
+def _leading(indptr: Ints, indices: Ints) -> tuple[float, Floats]:
     """The leading eigenpair of a connected graph, by Lanczos iteration from all ones.
 
     The basis is not stored, which keeps memory linear: one pass finds how to combine it, and a
@@ -58,9 +60,12 @@ def _leading(indptr: Ints, indices: Ints, ceiling: float) -> tuple[float, Floats
     recurrence = np.zeros((2, 4 * n + 200))
     steps, residual, combination = 0, math.inf, vector[:0]
     while residual > _RESIDUAL and steps < recurrence.shape[1]:
-        start, stop = steps, min(steps + max(12, steps // 5), steps + at_once, recurrence.shape[1])
+        start, stop = (
+            steps,
+            min(steps + max(24 - steps, 8, steps // 5), steps + at_once, recurrence.shape[1]),
+        )
         steps = _lanczos(indptr, indices, basis, recurrence, start, stop, vector[:0], vector)
-        value = _top_value(recurrence, steps, ceiling)
+        value = _top_value(recurrence, steps)
         found, weights = _best_combination(recurrence, start, steps, value)
         if found < residual:
             residual, combination = found, weights
@@ -147,10 +152,14 @@ def _factor(recurrence: Floats, shift: float, pivots: Floats) -> bool:
 
 
 @kernel
-def _top_value(recurrence: Floats, steps: int, ceiling: float) -> float:
+def _top_value(recurrence: Floats, steps: int) -> float:
     """The tridiagonal matrix's largest eigenvalue, from just above, by bisection."""
     pivots = np.empty(steps)
-    low, high = 0.0, ceiling + 1
+    low = high = 0.0
+    for i in range(steps):
+        high = max(
+            high, recurrence[0, i] + recurrence[1, i] + (recurrence[1, i - 1] if i else 0) + 1
+        )
     while high - low > 4e-16 * high:
         middle = (low + high) / 2
         if _factor(recurrence, middle, pivots):

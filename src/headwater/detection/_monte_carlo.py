@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from headwater._core.checks import positive, whole_number
-from headwater._core.jit import kernel
+from headwater._core.jit import inline, kernel
 from headwater._core.parallel import in_pieces
 from headwater._core.seeds import derive
 from headwater._core.types import Bools, Floats, Ints
@@ -14,7 +16,9 @@ from headwater.detection._snapshot import Snapshot
 from headwater.diffusion._epidemic import SI
 from headwater.diffusion._model import Model
 
-_HALVINGS = 14  # from 1/2 down to 2^-15
+_LEAST_MARGIN = 2.0**-15
+_SERIES = tuple(1 / order for order in range(10, 0, -1))
+_MOST_SHARED_ROUNDS = 200  # a world takes room for each round, even once nothing is left to infect
 _SETTLED = 0.05
 _MOST_SAMPLES = 10_000_000
 
@@ -37,38 +41,61 @@ def score(
     samples = whole_number("samples", samples, 1, _MOST_SAMPLES)
     margin = None if margin is None else max(positive("margin", margin), 1e-100)
     candidates = np.arange(len(snapshot)) if candidates is None else candidates
-    shared = isinstance(model, SI) and model.p > 0 and model.rounds <= _worlds.MOST_ROUNDS
+    shared = isinstance(model, SI) and model.p > 0 and model.rounds <= _MOST_SHARED_ROUNDS
     simulate = in_shared_worlds if shared else one_by_one
-    misfit = np.square(1 - simulate(snapshot, model, candidates, samples, derive(seed, "samples")))
-    exponents = misfit * -((margin or _settled_margin(misfit)) ** -2)
-    peak = exponents.max(axis=0)
-    # Terms this far below the largest add nothing, and would be slow subnormal numbers.
-    terms = np.exp(np.maximum(exponents - peak, -60))
-    scores: Floats = peak + np.log(terms.sum(axis=0) / samples)
-    return scores
+    similarities = simulate(snapshot, model, candidates, samples, derive(seed, "samples"))
+    return soft_margin(similarities, margin or 0.0)
 
 
-def _settled_margin(misfit: Floats) -> float:
-    return 0.5 ** (1 + _halvings_to_settle(np.exp(-4 * misfit)))
+@inline
+def _exp(x: float) -> float:
+    """exp(x) for x <= 0, to within 1e-13, in arithmetic that the compiler can vectorise."""
+    y, series = max(x, -40.0) / 64, 1.0
+    for coefficient in _SERIES:
+        series = 1 + series * (y * coefficient)
+    for _ in range(6):
+        series *= series
+    return series
 
 
 @kernel
-def _halvings_to_settle(terms: Floats) -> int:
-    """Halving the margin raises each term to the fourth power, so none needs another exp."""
-    best = 0.0
-    for halvings in range(_HALVINGS + 1):
-        sums = np.zeros(terms.shape[1])
-        for row in terms:
-            for i in range(len(row)):
-                sums[i] += row[i]
-                square = row[i] * row[i]
-                row[i] = square * square if square > 1e-30 else 0.0
-        previous, best = best, 0.0
-        for total in sums:
-            best = max(best, total / len(terms))
-        if halvings and previous - best < _SETTLED:
-            return halvings - 1
-    return _HALVINGS
+def soft_margin(similarities: Floats, margin: float) -> Floats:
+    """The scores from similarities (samples x candidates); a `margin` of 0 is chosen by halving."""
+    samples, size = similarities.shape
+    terms, least, sums = np.empty((samples, size)), np.full(size, 1.0), np.zeros(size)
+    flat, flat_similarities = terms.reshape(-1), similarities.reshape(-1)
+    if margin == 0:
+        for i in range(len(flat)):
+            flat[i] = _exp(-4 * (1 - flat_similarities[i]) ** 2)
+        margin, best = 1.0, np.inf
+        while margin > _LEAST_MARGIN:
+            # Halving the margin raises each term to the fourth power.
+            for sample in range(samples):
+                for i in range(size):
+                    sums[i] += terms[sample, i]
+            for i in range(len(flat)):
+                flat[i] = max(flat[i], 1e-30) ** 4
+            previous, best = best, 0.0
+            for i in range(size):
+                best, sums[i] = max(best, sums[i] / samples), 0.0
+            if previous - best < _SETTLED:
+                break
+            margin /= 2
+    for sample in range(samples):
+        for i in range(size):
+            least[i] = min(least[i], (1 - similarities[sample, i]) ** 2)
+    sharpness = margin**-2
+    for sample in range(samples):
+        for i in range(size):
+            terms[sample, i] = (least[i] - (1 - similarities[sample, i]) ** 2) * sharpness
+    for i in range(len(flat)):
+        flat[i] = _exp(flat[i])
+    for sample in range(samples):
+        for i in range(size):
+            sums[i] += terms[sample, i]
+    for i in range(size):
+        sums[i] = math.log(sums[i] / samples) - least[i] * sharpness
+    return sums
 
 
 def in_shared_worlds(
@@ -81,10 +108,10 @@ def in_shared_worlds(
         snapshot.nodes,
         candidates,
         model.p,
-        _worlds.skip_table(model.p),
+        _worlds.gap_table(model.p),
     )
     edges = min(int(snapshot.degrees.sum()) * 2**model.rounds // 4, len(setting[1]))
-    cost = edges * (1 + len(candidates) / 500)
+    cost = edges * (1 + len(candidates) / 500) * max(1, model.rounds * model.p)
 
     def work(start: int, stop: int) -> Floats:
         return _worlds.overlaps(*setting, model.rounds, seed, start, stop)

@@ -62,7 +62,7 @@ def _staying(indptr: Ints, indices: Ints, degrees: Ints, p: float, rounds: int) 
 
 @kernel
 def _ball(indptr: Ints, indices: Ints, nodes: Ints, radius: int) -> tuple[Ints, Ints]:
-    """The nodes within `radius` of `nodes`, nearest first, and how many lie within each distance."""
+    """The nodes within `radius` of `nodes`, nearest first, and the count within each distance."""
     n = len(indptr) - 1
     ball, outside = np.empty(n + 1, np.int32), np.full(n, 1, np.uint8)
     ends = np.empty(min(radius, n) + 1, np.int64)

@@ -24,10 +24,11 @@ _LOG_TOLERANCE = 1e-12
 
 
 @kernel
-def _group_ties(scores: Floats, descending: Ints, logs: bool) -> tuple[Ints, Ints]:
+def _group_ties(scores: Floats, ascending: Ints, logs: bool) -> tuple[Ints, Ints]:
     """Each score's rank and the size of its group of tied scores."""
     ranks = np.empty(len(scores), np.int64)
     sizes = np.empty(len(scores), np.int64)
+    descending = ascending[::-1]
     first = 0
     while first < len(scores):
         best = scores[descending[first]]
@@ -63,7 +64,7 @@ class Ranking:
         self.approximate = approximate
         self._snapshot = snapshot
         self._values = values
-        self._ranks, self._tied = _group_ties(values, np.argsort(-values), logs)
+        self._ranks, self._tied = _group_ties(values, values.argsort(), logs)
 
     @cached_property
     def _order(self) -> Ints:

@@ -8,7 +8,6 @@ import numpy as np
 
 from headwater._core.jit import kernel
 from headwater._core.types import Ints
-from headwater.network._graph import Graph
 
 
 @kernel
@@ -43,16 +42,11 @@ class Folded(NamedTuple):
     weight: Ints  # 1 + the number of nodes folded into each node
     parent: Ints  # the node each was folded into; -1 in the core
     peeled: Ints  # the folded nodes, each before its parent
-    reach: Ints  # the size of each node's component
-
-
-def fold(graph: Graph) -> Folded:
-    parts = graph.components
-    return Folded(*_peel(*graph.csr), parts.sizes[parts.member])
 
 
 @kernel
-def _peel(indptr: Ints, indices: Ints) -> tuple[Ints, Ints, Ints]:
+def fold(indptr: Ints, indices: Ints) -> tuple[Ints, Ints, Ints]:
+    """The fields of `Folded`."""
     n = len(indptr) - 1
     degree = np.empty(n, np.int64)
     weight = np.full(n, 1, np.int32)

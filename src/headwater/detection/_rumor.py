@@ -10,7 +10,7 @@ from headwater._core.jit import inline, kernel
 from headwater._core.parallel import in_pieces
 from headwater._core.simd import lowest_bit
 from headwater._core.types import Floats, Ints
-from headwater.detection._reshape import fold, renumbered
+from headwater.detection._reshape import renumbered
 from headwater.detection._snapshot import Snapshot
 
 
@@ -20,15 +20,12 @@ def score(snapshot: Snapshot, *, candidates: Ints | None = None) -> Floats:
     The search takes neighbours in label order, and n is the size of the node's component. The
     scores in a smaller component are lowered to below all those in any larger one.
     """
-    graph = snapshot.subgraph
-    weight, parent, peeled, reach = fold(graph)
-    member, _, _ = parts = graph.components
-    core = np.flatnonzero(parent < 0).astype(np.int32)
+    graph, (weight, parent, peeled) = snapshot.subgraph, snapshot.folded
+    member, _, starts = graph.components
+    core, weights, core_reach, logs = _core_of(weight, parent, member)
     indptr, indices = renumbered(*graph.csr, core)
     word_starts, words, masks = _as_words(indptr, indices)
     by_words = 2 * len(words) < len(indices)
-    logs = np.log(np.maximum(np.arange(reach.max() + 1), 1))
-    weights, core_reach = weight[core], np.bincount(member[core])[member[core]]
     roots = np.arange(len(core))
     if candidates is not None:
         roots = np.unique(np.searchsorted(core, _hung_from(parent, peeled)[candidates]))
@@ -40,13 +37,28 @@ def score(snapshot: Snapshot, *, candidates: Ints | None = None) -> Floats:
             )
         return _log_products(indptr, indices, weights, core_reach, logs, roots[start:stop])
 
-    cost = 3 * min(len(words), len(indices)) + 5 * core_reach.max()
-    log_products = np.zeros(len(snapshot))
-    log_products[core[roots]] = np.concatenate(
-        list(in_pieces(search, len(roots), cost=cost, title="rumor"))
-    )
-    scores = _unfold(log_products, weight, parent, peeled, member, parts.sizes, logs)
+    cost = 3 * len(words) + 5 * len(core)
+    found = np.concatenate(list(in_pieces(search, len(roots), cost=cost, title="rumor")))
+    scores = _unfold(core[roots], found, weight, parent, peeled, member, starts, logs)
     return scores if candidates is None else scores[candidates]
+
+
+@kernel
+def _core_of(weight: Ints, parent: Ints, member: Ints) -> tuple[Ints, Ints, Ints, Floats]:
+    """The core's nodes, their weights, how many of them each can reach, and a table of logs."""
+    n = len(weight)
+    core, weights, reach = np.empty(n, np.int32), np.empty(n, np.int32), np.empty(n, np.int32)
+    in_part, logs = np.zeros(n, np.int32), np.zeros(n + 1)
+    count = 0
+    for v in range(n):
+        logs[v + 1] = math.log(v + 1)
+        if parent[v] < 0:
+            core[count], weights[count] = v, weight[v]
+            in_part[member[v]] += 1
+            count += 1
+    for i in range(count):
+        reach[i] = in_part[member[core[i]]]
+    return core[:count], weights[:count], reach[:count], logs
 
 
 @kernel
@@ -149,21 +161,24 @@ def _log_products_by_words(
 
 @kernel
 def _unfold(
+    roots: Ints,
     log_products: Floats,
     weight: Ints,
     parent: Ints,
     peeled: Ints,
     member: Ints,
-    sizes: Ints,
+    starts: Ints,
     logs: Floats,
 ) -> Floats:
     """Scores for all nodes from the core's. Moving the root along a tree edge changes two sizes."""
     # A component of s nodes scores from 0 to ln((s - 1)!), so this much lowering is enough.
     lowered = np.full(len(logs), np.nan)
-    for size in sizes:
-        lowered[size] = 0.0
+    sizes, largest = np.empty(len(starts) - 1, np.int64), 0
+    for part in range(len(sizes)):
+        sizes[part] = starts[part + 1] - starts[part]
+        lowered[sizes[part]], largest = 0.0, max(largest, sizes[part])
     so_far = 0.0
-    for size in range(len(logs) - 2, 0, -1):
+    for size in range(largest - 1, 0, -1):
         if lowered[size] == 0:
             so_far += math.lgamma(size) + 1
             lowered[size] = so_far
@@ -172,9 +187,9 @@ def _unfold(
         base[part] = math.lgamma(size + 1) - lowered[size]
     for v in peeled:
         base[member[v]] -= logs[weight[v]]
-    scores = np.empty(len(weight))
-    for v in range(len(weight)):
-        scores[v] = base[member[v]] - log_products[v]
+    scores = np.zeros(len(weight))
+    for i, v in enumerate(roots):
+        scores[v] = base[member[v]] - log_products[i]
     for v in peeled[::-1]:
         scores[v] = scores[parent[v]] + logs[weight[v]] - logs[sizes[member[v]] - weight[v]]
     return scores

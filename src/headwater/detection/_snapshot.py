@@ -10,6 +10,7 @@ import numpy as np
 
 from headwater._core.errors import InputError, did_you_mean
 from headwater._core.types import Ints, Label
+from headwater.detection._reshape import Folded, fold, renumbered
 from headwater.network._graph import Graph
 from headwater.network._network import Network, as_network
 
@@ -50,6 +51,15 @@ class Snapshot:
     def degrees(self) -> Ints:
         """Each infected node's degree in the whole network."""
         return self.graph.degrees(self.nodes)
+
+    @cached_property
+    def by_component(self) -> tuple[Ints, Ints]:
+        """The rows of `subgraph` renumbered by ``subgraph.components.order``."""
+        return renumbered(*self.subgraph.csr, self.subgraph.components.order)
+
+    @cached_property
+    def folded(self) -> Folded:
+        return Folded(*fold(*self.subgraph.csr))
 
     @cached_property
     def labels(self) -> list[Label]:

@@ -12,6 +12,39 @@ from headwater._core.jit import kernel
 from headwater._core.types import Ints
 
 
+def distinct(ordered: Ints) -> Ints:
+    """A sorted array without its repeats."""
+    keep = np.empty(len(ordered), np.bool_)
+    keep[:1] = True
+    np.not_equal(ordered[1:], ordered[:-1], out=keep[1:])
+    return ordered[keep]
+
+
+@kernel
+def with_flips(keys: Ints, edges: Ints) -> Ints:
+    """`keys`, then the keys for both directions of `edges` (k x 2)."""
+    out = np.empty(len(keys) + 2 * len(edges), np.int64)
+    for i in range(len(keys)):
+        out[i] = keys[i]
+    for i in range(len(edges)):
+        out[len(keys) + 2 * i] = edges[i, 0] << 32 | edges[i, 1]
+        out[len(keys) + 2 * i + 1] = edges[i, 1] << 32 | edges[i, 0]
+    return out
+
+
+@kernel
+def odd_ones(ordered: Ints) -> Ints:
+    """The values that a sorted array holds an odd number of times. Overwrites the array."""
+    kept = 0
+    for value in ordered:
+        if kept and ordered[kept - 1] == value:
+            kept -= 1
+        else:
+            ordered[kept] = value
+            kept += 1
+    return ordered[:kept]
+
+
 @kernel
 def gather(indptr: Ints, indices: Ints, toggled: Ints, nodes: Ints) -> tuple[Ints, Ints]:
     """The rows of `nodes` after the edit. A node past the last row starts with none."""

@@ -35,12 +35,6 @@ def _both_ways(first: Ints, second: Ints) -> Ints:
     return keys
 
 
-def _distinct(ordered: Ints) -> Ints:
-    keep = np.ones(len(ordered), np.bool_)
-    np.not_equal(ordered[1:], ordered[:-1], out=keep[1:])
-    return ordered if keep.all() else ordered[keep]
-
-
 class Graph:
     """A simple undirected graph on the nodes ``0..n-1``. Never change its arrays.
 
@@ -61,26 +55,22 @@ class Graph:
         proper = first != second
         if not proper.all():
             first, second = first[proper], second[proper]
-        keys = _distinct(_both_ways(first, second))
+        keys = _csr.distinct(_both_ways(first, second))
         indptr = np.searchsorted(keys, np.arange(n + 1, dtype=np.int64) << 32).astype(np.int64)
         return cls(indptr, keys.astype(np.int32))
 
     def toggled(self, edges: Ints, new_nodes: int = 0) -> Graph:
         """A view with `new_nodes` more nodes and each of `edges` (k x 2) flipped in turn."""
-        keys = _both_ways(edges[:, 0], edges[:, 1])
-        if len(self._edits):
-            keys = np.sort(np.concatenate((self._edits, keys)))
-        if (keys[1:] == keys[:-1]).any():
-            keys, flips = np.unique(keys, return_counts=True)
-            keys = keys[flips % 2 == 1]
-        return Graph(*self._base, self.n + new_nodes, keys)
+        keys = _csr.with_flips(self._edits, np.ascontiguousarray(edges, np.int64))
+        keys.sort()
+        return Graph(*self._base, self.n + new_nodes, _csr.odd_ones(keys))
 
     @cached_property
     def csr(self) -> tuple[Ints, Ints]:
         """``(indptr, indices)`` of the whole graph."""
         if not len(self._edits) and self.n == len(self._base[0]) - 1:
             return self._base
-        touched = _distinct(self._edits >> 32).astype(np.int32)
+        touched = _csr.distinct((self._edits >> 32).astype(np.int32))
         return _csr.splice(*self._base, self.n, touched, *self.rows(touched))
 
     @property

@@ -10,6 +10,7 @@ import numpy as np
 
 from headwater._core.errors import InputError, did_you_mean
 from headwater._core.types import Ints, Label
+from headwater.network._csr import distinct
 
 _MOST_LISTED = 5
 
@@ -23,6 +24,14 @@ def label_key(label: Label) -> tuple[int, str, str]:
     return len(text), text, type(label).__name__
 
 
+def _ascending(labels: Sequence[Label]) -> bool:
+    """Whether `labels` are surely in `label_key` order; quick, as plans ask at every step."""
+    if frozenset in map(type, labels):
+        return False
+    texts = list(map(str, labels))
+    return texts == sorted(sorted(set(texts)), key=len)
+
+
 class Labels:
     """Labels by node number: those of the original network in `label_key` order, then added ones.
 
@@ -33,12 +42,14 @@ class Labels:
         self._ordered = ordered
         self._original = self
         self._added: tuple[Label, ...] = ()
+        self._added_in_order = True
 
     def extended(self, added: Sequence[Label]) -> Labels:
         """These labels and some new ones, sharing the originals and their lookup table."""
         labels = Labels(self._ordered)
         labels._original = self._original
         labels._added = (*self._added, *added)
+        labels._added_in_order = _ascending((*self._ordered[-1:], *labels._added))
         return labels
 
     def __len__(self) -> int:
@@ -93,15 +104,13 @@ class Labels:
 
     def in_order(self, nodes: Ints) -> Ints:
         """The distinct `nodes` in `label_key` order, added ones in their proper places."""
-        nodes = np.unique(nodes).astype(np.int32)
-        if not self._added:
+        nodes = nodes.astype(np.int32)
+        nodes.sort()
+        nodes = distinct(nodes)
+        if not self._added or self._added_in_order:
             return nodes
-        n = len(self._ordered)
-        split = int(np.searchsorted(nodes, n))
+        split = int(np.searchsorted(nodes, len(self._ordered)))
         extra = sorted((label_key(self[node]), node) for node in nodes[split:].tolist())
-        if extra and n and extra[0][0] > label_key(self._ordered[-1]):
-            places = [n] * len(extra)
-        else:
-            places = [bisect.bisect(self._ordered, key, key=label_key) for key, _ in extra]
+        places = [bisect.bisect(self._ordered, key, key=label_key) for key, _ in extra]
         at = np.searchsorted(nodes[:split], places)
         return np.insert(nodes[:split], at, [node for _, node in extra])

@@ -1,0 +1,64 @@
+"""Timing, test networks and the table that each benchmark prints."""
+
+import os
+import sys
+import time
+from pathlib import Path
+
+import networkx as nx
+
+import headwater as hw
+
+DATA = Path(os.environ.get("HEADWATER_DATA", "data"))
+_REAL = {
+    "PGP": ("PGPgiantcompo.graph", 10_680, 2),
+    "Gnutella": ("p2p-Gnutella08.txt.gz", 6_299, 3),
+    "Facebook": ("facebook_combined.txt.gz", 4_039, 22),
+}
+
+
+def networks(*names):
+    """The largest component of each real network, or a labelled stand-in if its file is absent."""
+    for name in names or _REAL:
+        file, nodes, links = _REAL[name]
+        path = DATA / "networks" / file
+        if path.exists():
+            network = hw.read_network(path)
+            yield name, network.subgraph(network.components()[0])
+        else:
+            print(f"No {path}: using a random network of its size.", file=sys.stderr)
+            yield f"stand-in for {name}", hw.Network(nx.barabasi_albert_graph(nodes, links, seed=0))
+
+
+def timed(job, *, repeats=5, seconds=2.0, clock=time.process_time):
+    """The best time of up to `repeats` runs, stopping after `seconds`, and the job's result."""
+    times = []
+    while len(times) < repeats and sum(times) < seconds:
+        start = clock()
+        result = job()
+        times.append(clock() - start)
+    return min(times), result
+
+
+def warmed(job, **options):
+    """`timed`, after one run that compiles or loads the kernels."""
+    job()
+    return timed(job, **options)
+
+
+def header():
+    print("| job | Headwater | compared with | ratio | aim |\n| --- | --- | --- | --- | --- |")
+
+
+def row(job, ours, peer, theirs, aim, *, ceiling=False):
+    """Print one comparison. `aim` is a speed-up to reach, or a slow-down not to pass."""
+    ratio = ours / theirs if ceiling else theirs / ours
+    met = ratio <= aim if ceiling else ratio >= aim
+    goal = f"{'at most ' * ceiling}{aim:g}x{'' if met else ' (missed)'}"
+    print(
+        f"| {job} | {_span(ours)} | {peer}: {_span(theirs)} | {ratio:.1f}x | {goal} |", flush=True
+    )
+
+
+def _span(seconds):
+    return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"

@@ -1,0 +1,71 @@
+"""All seven detectors over the states of the standard study, beside a plain version."""
+
+import itertools
+import time
+
+import numpy as np
+
+import headwater as hw
+from benchmarks import plain
+from benchmarks.harness import header, row
+from headwater.detection._detector import detector
+from headwater.detection._registry import PAPER_METHODS
+from headwater.hiding._registry import MIXED, PLANTING, REWIRING
+
+MODEL = hw.SI(0.15, 5)
+
+
+def states(cascades=6, every=7):
+    """Every seventh of the 196 states of some cascades in each network model."""
+    found = []
+    for model, seed in itertools.product(("ba", "er", "ws"), range(cascades)):
+        network, rng = hw.generate(model, 1000, seed=seed), np.random.default_rng(seed)
+        degrees = np.array([network.degree(node) for node in network])
+        evaders = np.flatnonzero(degrees >= max(6, np.percentile(degrees, 90)))
+        infected = ()
+        while len(infected) < 5:
+            source = int(rng.choice(evaders))
+            infected = hw.simulate(network, source, MODEL, seed=int(rng.integers(2**31))).infected
+        for strategy, links in itertools.product(PLANTING, (1, 3)):
+            plan = hw.hide(network, infected, source, strategy, 50, links=links)
+            found += [(plan, step) for step in range(5, 51, 5)]
+        for strategy in (*REWIRING, *MIXED):
+            plan = hw.hide(network, infected, source, strategy, 5)
+            found += [(plan, step) for step in range(1, 6)]
+        found.append((plan, 0))
+    return found[::every]
+
+
+def ours(plan, step):
+    """As a study does it, the cost of applying the edits included."""
+    snapshot = plan.after(step)._snapshot
+    return snapshot, {name: detector(name).rank(snapshot, MODEL) for name in PAPER_METHODS}
+
+
+def main():
+    work = states()
+    with hw.threads(1):
+        for state in work:
+            ours(*state)
+        start = time.process_time()
+        answers = [ours(*state) for state in work]
+        seconds = time.process_time() - start
+    inputs = [
+        (plain.to_igraph(s.network), s.network.to_scipy(), np.sort(s.nodes)) for s, _ in answers
+    ]
+    plain.all_seven(*inputs[0], MODEL)
+    start = time.process_time()
+    expected = [plain.all_seven(*given, MODEL) for given in inputs]
+    theirs = time.process_time() - start
+    for (snapshot, rankings), scores in zip(answers, expected, strict=True):
+        # Monte Carlo is compared in `simulation`; the plain rumor has no rule for components.
+        for method in PAPER_METHODS[:-1]:
+            if method != "rumor" or snapshot.subgraph.n_components == 1:
+                np.testing.assert_allclose(rankings[method]._values, scores[method], 1e-7, 1e-8)
+    job = f"seven detectors, a state (mean of {len(work)})"
+    row(job, seconds / len(work), "plain version", theirs / len(work), 20)
+
+
+if __name__ == "__main__":
+    header()
+    main()
