@@ -2,11 +2,63 @@
 
 from __future__ import annotations
 
-from headwater.cli._inputs import Inputs, reads_cascade
-from headwater.cli._output import Format, FormatOption
+from typing import Any
+
+from headwater.cli._inputs import Inputs, Loaded, reads_cascade
+from headwater.cli._output import Format, FormatOption, print_csv, print_json, print_table
+
+_EXAMPLES = 5
 
 
 @reads_cascade
 def info(inputs: Inputs, format: FormatOption = Format.table) -> None:
-    """Show what was read from a network file."""
-    print(inputs.load().network)
+    """Show what was read: the format, the columns, the counts, and what was folded away."""
+    loaded = inputs.load()
+    summary = _summary(loaded)
+    if format == Format.json:
+        notes = loaded.reading.notes + (loaded.cases.notes if loaded.cases else [])
+        print_json(summary | {"notes": notes})
+    elif format == Format.csv:
+        print_csv(list(summary), [list(summary.values())])
+    else:
+        print_table(["Fact", "Value"], _for_people(loaded, summary))
+
+
+def _summary(loaded: Loaded) -> dict[str, Any]:
+    reading, graph = loaded.reading, loaded.network._graph
+    sizes = graph.components.sizes
+    details = reading.details | (loaded.cases.details if loaded.cases else {})
+    summary = {
+        "format": reading.format,
+        "nodes": graph.n,
+        "edges": graph.n_edges,
+        "components": len(sizes),
+        "largest_component": int(sizes.max()),
+        "isolated_nodes": int((sizes == 1).sum()),
+        "largest_degree": int(graph.degrees().max()),
+        "repeated_edges": reading.repeats,
+        "self_loops": reading.loops,
+        "directed": reading.directed,
+        "weighted": reading.weighted,
+    }
+    if loaded.cases is not None:
+        summary |= {"infected": len(loaded.cases.nodes), "missing": len(loaded.cases.missing)}
+    return summary | {name.lower().replace(" ", "_"): text for name, text in details.items()}
+
+
+def _for_people(loaded: Loaded, summary: dict[str, Any]) -> list[tuple[str, str]]:
+    facts = [fact for fact in loaded.facts if fact[0] != "Folded away"]
+    at = [name for name, _ in facts].index("Edges") + 1
+    examples = [repr(name) for name, _ in zip(loaded.network, range(_EXAMPLES), strict=False)]
+    facts[at:at] = [
+        ("Components", f"{summary['components']:,}"),
+        ("Nodes in the largest", f"{summary['largest_component']:,}"),
+        ("Isolated nodes", f"{summary['isolated_nodes']:,}"),
+        ("Largest degree", f"{summary['largest_degree']:,}"),
+        ("Repeated edges merged", f"{summary['repeated_edges']:,}"),
+        ("Self-loops dropped", f"{summary['self_loops']:,}"),
+        ("Directions", "ignored" if summary["directed"] else "none marked"),
+        ("Weights", "ignored" if summary["weighted"] else "none found"),
+        ("Names", ", ".join(examples) + ", ..." * (summary["nodes"] > _EXAMPLES)),
+    ]
+    return facts

@@ -11,6 +11,8 @@ from __future__ import annotations
 
 import functools
 import inspect
+import os
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
@@ -19,11 +21,17 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from headwater._core.errors import InputError, did_you_mean
 from headwater.io._names import clean_name
+from headwater.io._registry import FORMATS
 
 if TYPE_CHECKING:
     from headwater._core.types import Label
+    from headwater.io._read_infected import Cases
+    from headwater.io._read_network import Reading
     from headwater.network._network import Network
+
+_FILE_NAME = re.compile(r"[/\\]|\.(csv|tsv|txt|xlsx?|parquet|json|gz|zip|dat|list)$", re.IGNORECASE)
 
 
 class Missing(StrEnum):
@@ -32,13 +40,41 @@ class Missing(StrEnum):
     keep = "keep"
 
 
+class NodeNames(StrEnum):
+    id = "id"
+    label = "label"
+
+
 @dataclass(frozen=True)
 class Loaded:
-    """What was read. `infected` is None when no list was given."""
+    """What was read. `infected` is None when no list was given.
+
+    `network` includes the nodes that ``--missing keep`` added; `reading` is the file alone.
+    """
 
     network: Network
     infected: list[Label] | None
-    facts: list[tuple[str, str]]
+    reading: Reading
+    cases: Cases | None
+
+    @property
+    def facts(self) -> list[tuple[str, str]]:
+        """What was read, as names and texts for people."""
+        reading = self.reading
+        facts = [
+            ("Network file", Path(reading.title).name),
+            ("Format", reading.format),
+            *reading.details.items(),
+            ("Nodes", f"{self.network.n_nodes:,}"),
+            ("Edges", f"{self.network.n_edges:,}"),
+            *[("Folded away", ", ".join(reading.folded))] * bool(reading.folded),
+        ]
+        if self.cases is not None:
+            facts += [("Infected", f"{len(self.cases.nodes):,}"), *self.cases.details.items()]
+            if self.cases.missing:
+                fate = "left out" if self.network is reading.network else "kept as isolated nodes"
+                facts.append(("Not in the network", f"{len(self.cases.missing):,}, {fate}"))
+        return facts
 
 
 @dataclass(frozen=True)
@@ -46,36 +82,156 @@ class Inputs:
     """What the user typed. Nothing is read until `load`."""
 
     network: str
+    input_format: str | None = None
+    columns: str | None = None
+    header: bool | None = None
+    sheet: str | None = None
+    delimiter: str | None = None
+    node_names: NodeNames | None = None
+    encoding: str | None = None
     infected: str | None = None
+    id_column: str | None = None
+    status_column: str | None = None
+    status_values: str | None = None
+    all_rows: bool = False
+    infected_header: bool | None = None
+    infected_sheet: str | None = None
+    missing: Missing = Missing.error
 
     @property
     def paths(self) -> list[Path]:
         """The input files, which no output may replace."""
-        return [Path(text) for text in (self.network, self.infected) if text]
+        given = [text for text in (self.network, self.infected) if text is not None]
+        texts = ["/dev/stdin" if text == "-" else _expanded(text) for text in given]
+        return [Path(text) for text in texts if _exists(text)]
 
     def label(self, text: str) -> str:
         """A name typed on the command line, as it would be read from a file."""
         return clean_name(text)
 
     def load(self) -> Loaded:
-        from headwater.io._read_infected import read_infected
-        from headwater.io._read_network import read_network
+        from headwater.io._read_network import load_network, reading_options
+        from headwater.network._network import Network
 
-        network = read_network(self.network)
-        infected: list[Label] | None = None
-        if self.infected is not None and Path(self.infected).exists():
-            infected = read_infected(self.infected, network)
-        elif self.infected is not None:
-            infected = list(self.infected.split(","))
-        return Loaded(network, infected, [("Network file", self.network)])
+        if self.network == self.infected == "-":
+            raise InputError("Only one of NETWORK and INFECTED can come from standard input.")
+        options = reading_options(
+            self.input_format,
+            self.columns,
+            self.header,
+            self.sheet,
+            self.delimiter,
+            self.node_names,
+        )
+        reading = load_network(self.network, options, self.encoding)
+        if self.infected is None:
+            if self.id_column or self.status_column or self.status_values or self.infected_sheet:
+                raise InputError(
+                    "An option for the infected list was given, but no list. Name its file after "
+                    "the network, even if it is the same workbook."
+                )
+            return Loaded(reading.network, None, reading, None)
+        network, cases = reading.network, self._cases(self.infected, reading.network)
+        if cases.missing and self.missing == Missing.keep:
+            network = Network(network, nodes=cases.missing)
+        return Loaded(network, cases.nodes, reading, cases)
+
+    def _cases(self, text: str, network: Network) -> Cases:
+        from headwater.io._read_infected import CaseOptions, load_cases, typed_cases
+
+        is_file = text == "-" or _exists(_expanded(text))
+        name = clean_name(text)
+        if name in network and not Path(text[:200]).is_file() and text != "-":
+            is_file = False  # a folder that happens to have a node's name
+        elif not is_file and name and not any(part.strip() in network for part in name.split(",")):
+            is_file = "," not in name or bool(_FILE_NAME.search(name))
+            if is_file and not _FILE_NAME.search(name):
+                raise InputError(
+                    f"{name!r} is neither a file nor a node of the network"
+                    f"{did_you_mean(name, network)}. Check the spelling."
+                )
+        if not is_file:
+            return typed_cases(text, network, self.missing)
+        values = self.status_values
+        options = CaseOptions(
+            id_column=self.id_column,
+            status_column=self.status_column,
+            status_values=None if values is None else list(map(clean_name, values.split(","))),
+            all_rows=self.all_rows,
+            header=self.infected_header,
+            sheet=self.infected_sheet,
+            missing=self.missing,
+        )
+        return load_cases(text, network, options, self.encoding)
 
 
-def _parameter(name: str, kind: Any, default: Any = inspect.Parameter.empty) -> inspect.Parameter:
-    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=kind)
+def _expanded(text: str) -> str:
+    return os.path.expanduser(text)  # noqa: PTH111 (Path's own raises on an unknown user)
 
 
-_NETWORK = [_parameter("network", Annotated[str, typer.Argument(metavar="NETWORK")])]
-_INFECTED = [_parameter("infected", Annotated[str | None, typer.Argument()], None)]
+def _exists(text: str) -> bool:
+    return os.path.exists(text)  # noqa: PTH110 (Path's own raises on a long list of names)
+
+
+def _parameter(name: str, kind: Any, about: Any, default: Any = None) -> inspect.Parameter:
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    return inspect.Parameter(name, keyword, default=default, annotation=Annotated[kind, about])
+
+
+def _text_flag(name: str, metavar: str, text: str) -> inspect.Parameter:
+    flag = "--" + name.replace("_", "-")
+    return _parameter(name, str | None, typer.Option(flag, metavar=metavar, help=text))
+
+
+def _header_flag(name: str, text: str) -> inspect.Parameter:
+    flag = name.replace("_", "-")
+    option = typer.Option(f"--{flag}/--no-{flag}", help=text, show_default=False)
+    return _parameter(name, bool | None, option)
+
+
+_NETWORK = _parameter(
+    "network",
+    str,
+    typer.Argument(metavar="NETWORK", help="A network file, or - for standard input."),
+    inspect.Parameter.empty,
+)
+_INFECTED = _parameter(
+    "infected",
+    str | None,
+    typer.Argument(
+        metavar="INFECTED", help="A file of infected nodes, - or a list such as Ana,Bo,Cy."
+    ),
+)
+_NETWORK_FLAGS = [
+    _text_flag("input_format", "NAME", f"Read NETWORK as one of: {', '.join(FORMATS)}."),
+    _text_flag("columns", "A,B", "The two columns of an edge's ends, by name or number from 1."),
+    _header_flag("header", "Whether the first row of NETWORK names its columns."),
+    _text_flag("sheet", "NAME", "The sheet that holds the edges."),
+    _text_flag("delimiter", "CHAR", "What separates the cells: a character, tab or space."),
+    _parameter(
+        "node_names", NodeNames | None, typer.Option(help="Which to use where nodes have both.")
+    ),
+    _text_flag("encoding", "NAME", "The code page of text that is not Unicode, such as cp1251."),
+]
+_INFECTED_FLAGS = [
+    _text_flag("id_column", "NAME", "The column of INFECTED that holds the nodes."),
+    _text_flag("status_column", "NAME", "The column of INFECTED that says who is infected."),
+    _text_flag("status_values", "A,B", "The values in that column that mean infected."),
+    _parameter(
+        "all_rows",
+        bool,
+        typer.Option("--all-rows", help="Everyone in INFECTED is infected, whatever their status."),
+        False,
+    ),
+    _header_flag("infected_header", "Whether the first row of INFECTED names its columns."),
+    _text_flag("infected_sheet", "NAME", "The sheet that holds the infected."),
+    _parameter(
+        "missing",
+        Missing,
+        typer.Option(help="Infected names not in NETWORK: stop, drop them, or keep them isolated."),
+        Missing.error,
+    ),
+]
 
 
 def _with_inputs(
@@ -97,9 +253,9 @@ def _with_inputs(
 
 def reads_network(command: Callable[..., None]) -> Callable[..., None]:
     """Give `command` the argument NETWORK and the flags that say how to read it."""
-    return _with_inputs(command, _NETWORK, [])
+    return _with_inputs(command, [_NETWORK], _NETWORK_FLAGS)
 
 
 def reads_cascade(command: Callable[..., None]) -> Callable[..., None]:
     """Give `command` the arguments NETWORK and [INFECTED], and the flags for reading both."""
-    return _with_inputs(command, _NETWORK + _INFECTED, [])
+    return _with_inputs(command, [_NETWORK, _INFECTED], _NETWORK_FLAGS + _INFECTED_FLAGS)

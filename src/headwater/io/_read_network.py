@@ -2,20 +2,189 @@
 
 from __future__ import annotations
 
-import csv
-import gzip
+import dataclasses
+import importlib
 import os
-from pathlib import Path
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
+from types import ModuleType
 
-from headwater.network._network import Network
+import numpy as np
+
+from headwater._core.errors import InputError, counted, unknown
+from headwater.io import _limits
+from headwater.io._foreign import refuse_foreign
+from headwater.io._lookalikes import tell_of_lookalikes
+from headwater.io._names import clean_name
+from headwater.io._parsed import Options, Parsed
+from headwater.io._registry import ALIASES, FORMATS
+from headwater.io._source import Source, open_source
+from headwater.network._network import Network, from_numbered
+
+_SORT_WITH_POLARS_FROM = 150_000
+_BINARY = ("xlsx", "parquet")
+_MARKED = (".graphml", ".gexf", ".gml", ".json")
 
 
-def read_network(path: str | os.PathLike[str], **options: Any) -> Network:
-    data = Path(path).read_bytes()
-    text = (gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data).decode("utf-8-sig")
-    lines = [x for x in text.splitlines() if x.strip() and x[0] not in "#%"]
-    rows = list(csv.reader(lines)) if "," in lines[0] else [x.split() for x in lines]
-    if rows[0][0].lower() in ("source", "from"):
-        rows = rows[1:]
-    return Network((row[0], row[1]) for row in rows)
+@dataclass(frozen=True)
+class Reading:
+    """A network and how it was read. `details` are such facts as the columns used."""
+
+    network: Network
+    title: str
+    format: str
+    details: dict[str, str]
+    repeats: int
+    loops: int
+    directed: bool
+    weighted: bool
+    notes: list[str]
+
+    @property
+    def folded(self) -> list[str]:
+        return [
+            *["ignored edge directions"] * self.directed,
+            *["ignored edge weights"] * self.weighted,
+            *[f"merged {counted(self.repeats, 'repeated or reversed edge')}"] * (self.repeats > 0),
+            *[f"dropped {counted(self.loops, 'self-loop')}"] * (self.loops > 0),
+        ]
+
+
+def read_network(
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    header: bool | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    node_names: str | None = None,
+) -> Network:
+    """The network in the file at `path`, or on standard input for ``"-"``. Its labels are text.
+
+    The format is told from the content, and compressed files are unpacked. Direction, weights,
+    repeated edges and self-loops are folded away. That, and every guess that could be wrong, is
+    reported through the ``headwater`` logger. The options override the guesses:
+
+    format
+        edgelist, matrix, xlsx, parquet, graphml, gexf, gml, pajek, mtx, metis, dimacs or json.
+    columns
+        The two columns that hold an edge's ends, by name or by number from 1.
+    header
+        Whether the first row names the columns.
+    sheet
+        The sheet of a workbook, by name or by number from 1.
+    encoding, delimiter
+        Of a text file, such as ``"cp1251"`` and ``";"``.
+    node_names
+        ``"id"`` or ``"label"``, for formats in which a node has both.
+    """
+    options = reading_options(format, columns, header, sheet, delimiter, node_names)
+    return load_network(path, options, encoding).network
+
+
+def reading_options(
+    format: str | None,
+    columns: str | Sequence[str | int] | None,
+    header: bool | None,
+    sheet: str | int | None,
+    delimiter: str | None,
+    node_names: str | None,
+) -> Options:
+    """The arguments of `read_network`, checked."""
+    if format is not None:
+        format = str(format).lower().lstrip(".")
+        if (format := ALIASES.get(format, format)) not in FORMATS:
+            raise unknown("input format", format, list(FORMATS))
+    pair = None
+    if columns is not None:
+        parts = columns.split(",") if isinstance(columns, str) else columns
+        if not isinstance(parts, Sequence) or len(parts) != 2:
+            raise InputError(f"Name two columns, such as source,target or 2,3; got {columns!r}.")
+        pair = clean_name(str(parts[0])), clean_name(str(parts[1]))
+    if header is not None and not isinstance(header, bool):
+        raise InputError(f"header must be True, False or None; got {header!r}.")
+    if node_names not in (None, "id", "label"):
+        raise unknown("kind of node name", node_names, ["id", "label"])
+    return Options(
+        format, pair, header, None if sheet is None else str(sheet), delimiter, node_names
+    )
+
+
+def load_network(
+    path: str | os.PathLike[str], options: Options, encoding: str | None = None
+) -> Reading:
+    """The network at `path`, and what was read."""
+    source = open_source(path, encoding)
+    name = options.format or _recognise(source, options)
+    for option, value in dataclasses.asdict(options).items():
+        if value is not None and option not in ("format", *FORMATS[name].options):
+            source.tell(f"--{option.replace('_', '-')} does not apply to {FORMATS[name].title}.")
+    parsed = _module(name).read(source, options)
+    source.data = source.text = b""  # free it before the network is built
+    if not parsed.names:
+        raise source.fault(f"read as {FORMATS[name].title}, it holds no nodes. Check the export.")
+    if len(parsed.names) > _limits.MOST_NODES or len(parsed.first) > _limits.MOST_EDGES:
+        raise source.fault(
+            f"it is past the limit of {_limits.MOST_NODES:,} nodes and {_limits.MOST_EDGES:,} "
+            "edges. Keep a part of the network."
+        )
+    network = _build(parsed)
+    loops = int(np.count_nonzero(parsed.first == parsed.second))
+    details = dict(parsed.details)
+    if source.packing:
+        details["Packing"] = ", ".join(source.packing)
+    if name not in _BINARY and source.encoding not in (None, "utf-8"):
+        details["Encoding"] = str(source.encoding)
+    reading = Reading(
+        network=network,
+        title=source.title,
+        format=details.pop("Format", FORMATS[name].title),
+        details=details,
+        repeats=len(parsed.first) - loops - network.n_edges,
+        loops=loops,
+        directed=parsed.directed,
+        weighted=parsed.weighted,
+        notes=source.notes,
+    )
+    tell_of_lookalikes(source, parsed.names)
+    if reading.folded:
+        source.tell(f"{', '.join(reading.folded)}.")
+    source.announce()
+    return reading
+
+
+def _module(name: str) -> ModuleType:
+    return importlib.import_module(f"headwater.io.{FORMATS[name].module}")
+
+
+def _recognise(source: Source, options: Options) -> str:
+    for name in _BINARY:
+        if _module(name).recognises(source):
+            return name
+    refuse_foreign(source)
+    as_table = options.columns or options.delimiter or options.header is not None
+    # Bare numbers can be read in several ways, and an option for tables settles which.
+    skipped = (*_BINARY, *(("mtx", "metis") if as_table else ()))
+    name = next(x for x in FORMATS if x not in skipped and _module(x).recognises(source))
+    if name == "edgelist" and source.suffix in _MARKED and source.start.lstrip()[:1] in "<{[/":
+        return source.suffix[1:]
+    return name
+
+
+def _build(parsed: Parsed) -> Network:
+    names = parsed.names
+    if len(names) < _SORT_WITH_POLARS_FROM:
+        order = sorted(range(len(names)), key=names.__getitem__)
+        order.sort(key=list(map(len, names)).__getitem__)
+        ordered, places = [names[node] for node in order], np.array(order)
+    else:
+        import polars as pl
+
+        name = pl.col("name")
+        frame = pl.DataFrame({"name": names}).with_row_index().sort(name.str.len_chars(), name)
+        ordered, places = frame["name"].to_list(), frame["index"].to_numpy()
+    number = np.empty(len(names), np.int32)
+    number[places] = np.arange(len(names), dtype=np.int32)
+    return from_numbered(ordered, number[parsed.first], number[parsed.second], ordered=True)

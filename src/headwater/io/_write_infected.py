@@ -5,9 +5,27 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping, Sequence
 
+from headwater._core.errors import InputError
 from headwater._core.types import Label
-from headwater.io._atomic import write_atomically
-from headwater.io._write_table import table_csv
+from headwater.io._exact import file_names, quoted, suffix_of, write_text
+from headwater.io._names import value_name
+
+
+def infected_csv(
+    nodes: Iterable[Label],
+    columns: Mapping[str, Sequence[object]] | None = None,
+    delimiter: str = ",",
+) -> str:
+    """CSV with the column ``node``, then `columns`, in which None is an empty cell."""
+    names, extra = file_names(nodes), dict(columns or {})
+    for title, cells in extra.items():
+        if title == "node" or len(cells) != len(names):
+            raise InputError(
+                f"The column {title!r} needs a name of its own and one value for each of the "
+                f"{len(names):,} nodes; it has {len(cells):,}."
+            )
+    rows = zip(names, *(map(value_name, cells) for cells in extra.values()), strict=True)
+    return "".join(delimiter.join(map(quoted, row)) + "\n" for row in [("node", *extra), *rows])
 
 
 def write_infected(
@@ -16,5 +34,5 @@ def write_infected(
     *,
     columns: Mapping[str, Sequence[object]] | None = None,
 ) -> None:
-    extra = columns or {}
-    write_atomically(path, table_csv(["node", *extra], zip(nodes, *extra.values(), strict=True)))
+    """Write `nodes`, and any further `columns` about them, as CSV."""
+    write_text(path, infected_csv(nodes, columns, "\t" if suffix_of(path) == ".tsv" else ","))
