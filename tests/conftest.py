@@ -4,6 +4,11 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from headwater._core.jit import CompileNotice
+
+# Tests of what is printed must not depend on whether the kernels are cached yet.
+CompileNotice.told = True
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -10,8 +10,29 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
+
+from headwater._core.notes import note
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+
+class CompileNotice(event.Listener):  # type: ignore[misc]
+    """Explains the wait, once. Numba raises this event only when its cache misses."""
+
+    told = False
+
+    def on_start(self, started: Any) -> None:
+        function = started.data["dispatcher"].py_func
+        if not CompileNotice.told and (function.__module__ or "").startswith("headwater."):
+            CompileNotice.told = True
+            note("Compiling for this machine, a few seconds for each method. Later runs skip this.")
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", CompileNotice())
 
 
 def kernel(function: F) -> F:

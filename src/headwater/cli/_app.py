@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import sys
 from typing import Annotated
 
@@ -10,7 +9,14 @@ import typer
 
 import headwater
 from headwater._core.errors import InputError
+from headwater.cli import _study, _views
 from headwater.cli._console import complain, talking_to_user
+from headwater.cli._demo import demo
+from headwater.cli._generate import generate
+from headwater.cli._hide import hide
+from headwater.cli._info import info
+from headwater.cli._locate import locate
+from headwater.cli._simulate import simulate
 
 app = typer.Typer(
     help="Find who started a spread in a network, and test whether the answer survives a source "
@@ -21,15 +27,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _name in ("demo", "info", "locate", "hide", "simulate", "generate", "study"):
-    try:  # TEMPORARY: until every command has landed
-        _module = importlib.import_module(f"headwater.cli._{_name}")
-    except ModuleNotFoundError:
-        continue
-    if _name == "study":
-        app.add_typer(_module.app, name="study")
-    else:
-        app.command()(getattr(_module, _name))
+for _command in (demo, info, locate, hide, simulate, generate):
+    app.command()(_command)
+app.add_typer(_study.app, name="study")
 
 
 def _print_version(wanted: bool) -> None:
@@ -49,6 +49,7 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Bad input exits with 2, a failure of the system with 1, Ctrl-C with 130."""
+    _views.arguments.set(sys.argv[1:] if arguments is None else arguments)
     try:
         with talking_to_user():
             app(arguments, prog_name="headwater")

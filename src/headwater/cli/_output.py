@@ -15,8 +15,6 @@ import typer
 
 from headwater._core.text import printable
 
-CAUTION = "A ranking is a lead, not proof."
-
 
 class Format(StrEnum):
     table = "table"

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,7 +15,7 @@ from headwater._core.errors import InputError, did_you_mean, unknown
 from headwater._core.seeds import generator
 from headwater._core.types import Floats, Ints
 from headwater.detection._ranking import Ranking
-from headwater.detection._registry import DETECTORS
+from headwater.detection._registry import DEFAULT_METHOD, DETECTORS
 from headwater.detection._snapshot import Snapshot
 from headwater.diffusion._model import Model
 
@@ -89,6 +89,37 @@ def _built_in(name: str) -> Detector:
     entry = DETECTORS[name]
     score = load(f"headwater.detection.{entry.module}", "score")
     return Detector(name, score, keywords(score, 1), entry.logs)
+
+
+def runnable(model: Model | None) -> list[Detector]:
+    """The built-in detectors that can run with this model or none, the default one first."""
+    names = sorted(DETECTORS, key=lambda name: name != DEFAULT_METHOD)
+    return [each for each in map(_built_in, names) if not each.needs_model or _accepts(each, model)]
+
+
+def _accepts(candidate: Detector, model: Model | None) -> bool:
+    try:
+        candidate.rank(Snapshot.of([(0, 1)], None), model)
+    except InputError:
+        return False
+    return True
+
+
+def with_options(detectors: Sequence[Detector], options: Mapping[str, Any]) -> list[Detector]:
+    """The detectors, each bound to those of `options` that it takes. One at least must take each."""
+    for name in options:
+        if not any(name in each.options for each in detectors):
+            takers = [method for method in DETECTORS if name in _built_in(method).options]
+            raise InputError(f"The option {name} is for {' and '.join(takers)}, which is not run.")
+    return [
+        replace(
+            each,
+            score=functools.partial(
+                each.score, **{name: options[name] for name in each.options if name in options}
+            ),
+        )
+        for each in detectors
+    ]
 
 
 def _ask_user(function: Callable[..., Any], snapshot: Snapshot, **options: Any) -> Floats:

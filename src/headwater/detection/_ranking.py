@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from headwater._core.checks import whole_number
+from headwater._core.display import COLOURS, axes, html_table
 from headwater._core.errors import counted
 from headwater._core.jit import kernel
+from headwater._core.text import printable
 from headwater._core.types import Floats, Ints, Label
 from headwater.detection._snapshot import Snapshot
 
@@ -64,6 +66,7 @@ class Ranking:
         self.approximate = approximate
         self._snapshot = snapshot
         self._values = values
+        self._logs = logs
         self._ranks, self._tied = _group_ties(values, values.argsort(), logs)
 
     @cached_property
@@ -111,6 +114,24 @@ class Ranking:
                 "ties": self._tied[self._order] - 1,
             }
         )
+
+    def plot(self, ax: Any = None, *, top: int = 10) -> Any:
+        """Draw the scores of the `top` nodes on Matplotlib axes, and return the axes."""
+        ax, best = axes(ax), self.top(top)
+        rows, scores = range(len(best)), self._values[self._order[: len(best)]]
+        if self._logs:  # a logarithm has no natural zero for a bar to start from
+            ax.plot(scores, rows, "o", color=COLOURS[0])
+            ax.grid(axis="y", color="0.9")
+        else:
+            ax.barh(rows, scores, color=COLOURS[0])
+        ax.set_yticks(rows, map(printable, best), parse_math=False)
+        ax.set_ylim(len(best) - 0.4, -0.6)
+        ax.set_xlabel(f"{printable(self.method)} score{' (log)' * self._logs}", parse_math=False)
+        return ax
+
+    def _repr_html_(self) -> str:
+        rows = ((x, self.scores[x], self.rank(x), self.ties(x)) for x in self.top(len(self)))
+        return html_table(self, ("node", "score", "rank", "ties"), rows, len(self))
 
     def __len__(self) -> int:
         return len(self._values)

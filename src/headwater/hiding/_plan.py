@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from headwater._core.checks import whole_number
+from headwater._core.display import COLOURS, axes, html_table
 from headwater._core.errors import counted
+from headwater._core.text import printable
 from headwater._core.types import Edge, Ints, Label
+from headwater.detection._detector import Method, detector
+from headwater.detection._registry import CENTRALITIES
 from headwater.detection._snapshot import Snapshot
+from headwater.diffusion._model import Model
+from headwater.hiding._trace import trace
 from headwater.network._graph import NO_EDGES
 from headwater.network._network import Network, assemble, labelled
 
@@ -150,6 +156,37 @@ class Plan:
                 "other": label_column([row[3] for row in rows]),
             }
         )
+
+    def plot(
+        self,
+        ax: Any = None,
+        *,
+        methods: Iterable[Method] = CENTRALITIES,
+        model: Model | None = None,
+        seed: int = 0,
+    ) -> Any:
+        """Draw the source's rank under `methods` against the steps, and return the axes."""
+        from matplotlib.ticker import MaxNLocator
+
+        detectors = list(map(detector, [methods] if isinstance(methods, str) else methods))
+        traced, ax = trace(self, detectors, model, seed, every=1 + len(self) // 60), axes(ax)
+        lines = [
+            ax.plot(traced.steps, ranks, color=colour, marker=marker, markersize=4)[0]
+            for ranks, colour, marker in zip(
+                traced.ranks().values(), itertools.cycle(COLOURS), itertools.cycle("os^Dv")
+            )
+        ]
+        for text in ax.legend(lines, map(printable, traced.ranks()), frameon=False).get_texts():
+            text.set_parse_math(False)
+        for axis in (ax.xaxis, ax.yaxis):
+            axis.set_major_locator(MaxNLocator(integer=True))
+        ax.set_xlabel(f"steps of {printable(self.strategy)}", parse_math=False)
+        ax.set_ylabel(f"rank of {printable(self.source)}", parse_math=False)
+        return ax
+
+    def _repr_html_(self) -> str:
+        edits = self.to_frame()
+        return html_table(self, edits.columns, edits.iter_rows(), len(edits))
 
     def __len__(self) -> int:
         return len(self._moves)

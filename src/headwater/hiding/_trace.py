@@ -1,0 +1,47 @@
+"""A source's ranks along a plan."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from headwater._core.parallel import progress
+from headwater.detection._detector import Detector
+from headwater.detection._ranking import Ranking
+from headwater.diffusion._model import Model
+
+if TYPE_CHECKING:
+    from headwater.hiding._plan import Plan
+
+
+class Trace(NamedTuple):
+    """``rankings[i][d]`` is detector ``d``'s ranking after ``steps[i]`` steps of `plan`."""
+
+    plan: Plan
+    steps: Sequence[int]
+    rankings: list[list[Ranking]]
+
+    def ranks(self) -> dict[str, list[int]]:
+        """The source's rank at each of `steps`, by method."""
+        return {
+            column[0].method: [ranking.rank(self.plan.source) for ranking in column]
+            for column in zip(*self.rankings, strict=True)
+        }
+
+
+def trace(
+    plan: Plan, detectors: Sequence[Detector], model: Model | None, seed: int, every: int = 1
+) -> Trace:
+    """Rank before hiding, after each `every` steps, and at the end."""
+    steps = [*range(0, len(plan), every), len(plan)]
+    rankings: list[list[Ranking]] = []
+    edits = None
+    with progress(plan.strategy, len(steps)) as advance:
+        for step in steps:
+            so_far = plan.after(step)
+            if edits == (edits := (so_far.cost, len(so_far.confederates))):
+                rankings.append(rankings[-1])
+            else:
+                rankings.append([d.rank(so_far._snapshot, model, seed) for d in detectors])
+            advance(1)
+    return Trace(plan, steps, rankings)
