@@ -65,7 +65,11 @@ class Account:
         T = max(spread.rounds, 1)
         self.growth = ng ** (1 / T)
         inside = float(scene.appetite.sum()) / scene.lost_total
-        causes[LEAK] = regime.missing * scene.appetite * (1 - inside)
+        ramp = sum(self.growth**-t for t in range(T))
+        self.base -= regime.missing * spread.p / self.growth * total * ramp * (1 - inside)
+        mean = scene.lost_total / scene.size
+        fmax = mean / scene.lost[1 : max(int(mean), 2)].max()
+        self.base += math.log(max(min(1, fmax * (1 + 1 / regime.missing)) ** 3, 0.02))
         near = (
             scene.near(scene.part, 0, n) * scene.by_friend * (total / ng) if scene.parts > 1 else 0
         )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,21 +12,12 @@ from headwater.detection._robust._messages import FIRES, WAITS, propagate
 
 # The rows of `causes`: what, apart from its visible infected neighbours, bears on each node.
 BOUNDARY = 0  # its number of uninfected neighbours
-LEAK = 1  # its expected number of unrecorded ties to uninfected nodes
-OUTSIDE = 2  # its rate of infection from outside or over unrecorded ties, in the last round
-HIDDEN = 3  # the odds that it had a tie to the source which was then concealed
-FAKE = 4  # the weight of its being fake
+OUTSIDE = 1  # its rate of infection from outside or over unrecorded ties, in the last round
+HIDDEN = 2  # the odds that it had a tie to the source which was then concealed
+FAKE = 3  # the weight of its being fake
 # The rows of a result: the posterior probabilities of OUTSIDE, HIDDEN and FAKE, and
 AS_SOURCE = 0  # the log likelihood if this node is the source
 NO_SOURCE = -1
-
-
-class Spread(NamedTuple):
-    """A tie first transmits x rounds after its end is infected with probability p decay^(x-1)."""
-
-    p: float
-    decay: float
-    rounds: int
 
 
 @kernel
@@ -35,6 +25,8 @@ def infer(
     indptr: Ints,
     indices: Ints,
     reverse: Ints,
+    order: Ints,
+    turns: Ints,
     causes: Floats,
     p: float,
     decay: float,
@@ -42,7 +34,7 @@ def infer(
     growth: float,
     source: int,
     tolerance: float,
-) -> Floats:
+) -> tuple[Floats, bool]:
     """What the snapshot says of each node, given the `source`. OUTSIDE rises by `growth` a round.
 
     With NO_SOURCE, one run gives AS_SOURCE for every node, as the change that putting it in round
@@ -63,8 +55,7 @@ def infer(
     for i in range(n):
         spared, hidden = 1.0, causes[HIDDEN, i]
         for t in range(rounds + 1):
-            left = rounds - t
-            log = causes[BOUNDARY, i] * log_survives[left] - causes[LEAK, i] * (1 - survives[left])
+            log = causes[BOUNDARY, i] * log_survives[rounds - t]
             if t == 0:
                 log_first[i] = log
                 continue
@@ -78,8 +69,10 @@ def infer(
             quiet[i, t] *= spared
         own[i, FIRES, 0 if i == source else fake] = 1.0 if i == source else causes[FAKE, i]
 
-    log_total, field = propagate(indptr, indices, reverse, own, p, decay, tolerance)
-    result = np.zeros((5, n))
+    log_total, field, settled = propagate(
+        indptr, indices, reverse, order, turns, own, p, decay, tolerance
+    )
+    result = np.zeros((4, n))
     for i in range(n):
         if i == source:
             result[AS_SOURCE, i] = log_total + log_first[i]
@@ -98,4 +91,4 @@ def infer(
         if source == NO_SOURCE:
             ratio = math.log(field[i, WAITS, 0] + 1e-300) - math.log(total)
             result[AS_SOURCE, i] = log_total + log_first[i] + ratio
-    return result
+    return result, settled

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from headwater._core.errors import InputError, did_you_mean, unknown
-from headwater._core.types import Floats, Label
+from headwater._core.types import Floats, Ints, Label
 from headwater.detection._robust._scene import Scene
 
 _CROWD = 10
@@ -24,9 +24,10 @@ class Prior(NamedTuple):
     by_node: Floats
     by_degree: Floats
 
-    def at(self, degree: Floats) -> Floats:
-        """The log weights if the nodes had these degrees, which need not be whole."""
-        return self.by_node + np.interp(degree, np.arange(len(self.by_degree)), self.by_degree)
+    def at(self, degree: Ints) -> Floats:
+        """The log weights if the nodes had these degrees."""
+        logs: Floats = self.by_node + self.by_degree[degree]
+        return logs
 
 
 def make_prior(prior: str | Mapping[Label, float], scene: Scene) -> Prior:
@@ -41,14 +42,13 @@ def make_prior(prior: str | Mapping[Label, float], scene: Scene) -> Prior:
 
 def _by_degree(scene: Scene) -> Floats:
     """The source is the best connected of a few random nodes or, now and then, anyone."""
-    counts = np.zeros(len(scene.lost))
-    counts[: len(scene.counts)] = scene.counts
-    upper = np.cumsum(counts) / scene.size
-    lower = upper - counts / scene.size
-    with np.errstate(invalid="ignore"):
-        best = (upper**_CROWD - lower**_CROWD) * scene.size / counts
-    best = np.where(counts > 0, best, _CROWD * upper ** (_CROWD - 1))
-    return np.log(_ANYONE + (1 - _ANYONE) * best) + _SLOPE * np.log1p(np.arange(len(counts)))
+    counts = np.maximum(scene.counts, 0.01)
+    at_most = np.cumsum(counts)
+    best = (at_most / at_most[-1]) ** _CROWD
+    best[1:] -= best[:-1].copy()
+    weights = _ANYONE + (1 - _ANYONE) * at_most[-1] * best / counts
+    logs: Floats = np.log(weights) + _SLOPE * np.log1p(np.arange(len(counts)))
+    return logs
 
 
 def _by_node(prior: Mapping[Label, float], scene: Scene) -> Floats:

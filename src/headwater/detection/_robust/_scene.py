@@ -2,41 +2,29 @@
 
 from __future__ import annotations
 
-import weakref
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from headwater._core.types import Floats, Ints
+from headwater._core.types import Bools, Floats, Ints
 from headwater.detection._robust import _structure
 from headwater.detection._robust._messages import reverse_edges
 from headwater.detection._snapshot import Snapshot
+from headwater.network._network import assemble
 
-
-def lost_tie_odds(counts: Ints, length: int) -> Floats:
-    """For each degree d below `length`, (d + 1) P(d + 1) / P(d).
-
-    A node seen with degree d has lost a tie in proportion to this (Robbins' formula). A degree
-    that nobody else has, just under one that many have, is thus a sign of a lost tie.
-    """
-    padded = np.zeros(2 * length + 3)
-    padded[: len(counts)] = counts
-    below = np.concatenate(([0.0], np.cumsum(padded)))
-    degree = np.arange(length)
-    reach = degree // 5
-    here = below[degree + reach + 1] - below[degree - reach]
-    above = below[degree + reach + 2] - below[degree - reach + 1]
-    odds: Floats = (degree + 1) * (above + 1.5) / (np.maximum(here - 1, 0) + 2)
-    return odds
+MOST_CONCEALED = 40  # tables by degree reach this far past the largest degree
 
 
 class Scene:
-    """The infected subgraph and the network around it, in arrays by position."""
+    """The infected subgraph and the network around it, in arrays by position.
 
-    def __init__(self, snapshot: Snapshot) -> None:
+    `absent` counts nodes of the network that were cut out as planted and are left with no tie.
+    """
+
+    def __init__(self, snapshot: Snapshot, absent: int = 0) -> None:
         self.snapshot = snapshot
         self.n = len(snapshot)
+        self.size = snapshot.graph.n - absent
         self.network = snapshot.graph.csr
         indptr, indices = snapshot.subgraph.csr
         self.subgraph = (indptr, indices, reverse_edges(indptr, indices))
@@ -45,21 +33,78 @@ class Scene:
         self.degree = snapshot.degrees
         self.inner = indptr[1:] - indptr[:-1]
         self.boundary = self.degree - self.inner
-        self.part = snapshot.subgraph.components.member
         self.parts = snapshot.subgraph.n_components
         self.forest = len(indices) // 2 == self.n - self.parts
-        self.counts = np.bincount(snapshot.graph.degrees())
-        self.size = snapshot.graph.n
-        self.lost = lost_tie_odds(self.counts, len(self.counts) + 40)
-        self.lost_total = float(self.counts @ self.lost[: len(self.counts)])
         self.clustering = _structure.clustering(*self.network, snapshot.nodes, self.position)
-        mean = self.lost_total / self.size
-        self.closure = min(1 - (1 - self.clustering) ** max(mean - 1, 1), 0.9)
-        self.appetite = self.lost[self.degree]
-        self.at_random = self.appetite * ((1 - self.closure) / self.lost_total)
-        self.by_friend = self.appetite * (self.closure / mean**2)
 
-    def near(self, group: Ints, start: int, stop: int) -> Floats:
-        return _structure.near_misses(
-            *self.network, self.snapshot.nodes, self.position, group, start, stop
-        )
+        degrees = snapshot.graph.degrees()
+        self.counts = np.bincount(degrees, minlength=int(degrees.max()) + MOST_CONCEALED + 2)
+        self.counts[0] -= absent
+        self.lost = _structure.lost_tie_odds(self.counts)
+        self.mean_lost = float(self.counts @ self.lost) / self.size
+        self.appetite = self.lost[self.degree]
+        # The share of all unseen ties that would end at each infected node, and at any of them.
+        self.pull = self.appetite / (self.mean_lost * self.size)
+        self.inside = min(float(self.pull.sum()), 1.0)
+        # An unseen tie joins two random nodes or, with this probability, two with a common friend.
+        self.closure = min(1 - (1 - self.clustering) ** max(self.mean_lost - 1, 1), 0.9)
+        self._at_random = (1 - self.closure) * self.pull
+        self._by_friend = self.closure * self.appetite / np.maximum(self.degree, self.mean_lost)
+        self._alone = np.arange(self.n, dtype=np.int32)
+
+    def _tie_odds(self, group: Ints, start: int, stop: int, ties: float) -> Floats:
+        """Where an unseen tie from the positions `start:stop`, which have `ties` ties, would end."""
+        nodes = self.snapshot.nodes
+        paths = _structure.near_misses(*self.network, nodes, self.position, group, start, stop)
+        odds: Floats = self._at_random + paths * self._by_friend / max(ties, self.mean_lost)
+        return odds
+
+    def tie_odds(self, node: int) -> Floats:
+        """The probability that an unseen tie of `node` ends at each infected node."""
+        indptr, indices, _ = self.subgraph
+        odds = self._tie_odds(self._alone, node, node + 1, self.degree[node])
+        odds[indices[indptr[node] : indptr[node + 1]]] = odds[node] = 0
+        return odds
+
+    @cached_property
+    def stray_tie_odds(self) -> Floats:
+        """The same for a tie of any infected node. Common friends count only across components,
+        or a component could be infected from within itself."""
+        member = self.snapshot.subgraph.components.member
+        return self._tie_odds(member, 0, self.n if self.parts > 1 else 0, self.degree.sum())
+
+    @cached_property
+    def most_missing(self) -> float:
+        """Roughly the largest share of ties whose random loss could leave these degrees.
+
+        Losing ties everywhere fills the low degrees. Degree 0 is no guide: edge lists omit it.
+        """
+        return self.mean_lost / float(self.lost[1 : max(int(self.mean_lost), 2)].max())
+
+    @cached_property
+    def schedule(self) -> tuple[Ints, Ints]:
+        """The order in which nodes send messages, and where each turn starts in it.
+
+        Taking turns calms dense graphs. Only nodes that look alike share a turn, whatever their
+        labels, so symmetric nodes get equal scores.
+        """
+        around = np.bincount(self.subgraph[1], self.degree[self.tie_ends()], self.n)
+        looks = self.inner + 1 / (2 + around + self.degree / (self.degree + 1))
+        order = np.argsort(looks)
+        ordered = looks[order]
+        return order, np.flatnonzero(np.concatenate(([True], ordered[1:] != ordered[:-1], [True])))
+
+    def tie_ends(self) -> Ints:
+        """The position at which each entry of the subgraph's rows starts."""
+        return np.repeat(np.arange(self.n), self.inner)
+
+    def without(self, cut: Bools) -> Scene:
+        """The scene from which the positions `cut` and their ties are gone."""
+        graph, nodes = self.snapshot.graph, self.snapshot.nodes
+        gone = nodes[cut]
+        starts, others = graph.rows(gone)
+        ends = np.repeat(gone, starts[1:] - starts[:-1])
+        once = (ends < others) | ~np.append(cut, False)[self.position[others]]
+        graph = graph.toggled(np.column_stack((ends[once], others[once])))
+        network = assemble(graph, self.snapshot.network._labels)
+        return Scene(Snapshot(network, nodes[~cut]), len(gone))

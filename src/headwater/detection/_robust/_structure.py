@@ -90,3 +90,23 @@ def near_misses(
                 if j >= 0 and group[j] != group[i]:
                     found[j] += 1 / (degree - 1)
     return found
+
+
+@kernel
+def lost_tie_odds(counts: Ints) -> Floats:
+    """(d + 1) P(d + 1) / P(d) for each degree d, from smoothed `counts` of the degrees.
+
+    A node seen with degree d has lost a tie in proportion to this (Robbins' formula). A degree
+    that nobody else has, just under one that many have, is thus a sign of a lost tie.
+    """
+    top = len(counts)
+    below = np.zeros(top + 1)
+    for d in range(top):
+        below[d + 1] = below[d] + counts[d]
+    odds = np.empty(top)
+    for d in range(top):
+        reach = d // 5
+        here = below[min(d + reach + 1, top)] - below[d - reach]
+        above = below[min(d + reach + 2, top)] - below[d - reach + 1]
+        odds[d] = (d + 1) * (above + 1.5) / (max(here - 1, 0) + 2)
+    return odds
