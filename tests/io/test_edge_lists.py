@@ -227,11 +227,9 @@ def test_encodings_and_line_ends(file, mark, encoding, ending):
     assert edges(hw.read_network(file(mark + text.encode(encoding)))) == ties("José-Zoë Zoë-Šárka")
 
 
-def test_nodes_are_in_the_order_of_any_other_network(file, monkeypatch):
+def test_nodes_are_in_the_order_of_any_other_network(file):
     pairs = [("10", "9"), ("é", "z"), ("😀", "\uffee"), ("aa", "B")]
     path = file("from,to\n" + "".join(f"{a},{b}\n" for a, b in pairs))
-    assert hw.read_network(path).nodes == hw.Network(pairs).nodes
-    monkeypatch.setattr("headwater.io._read_network._SORT_WITH_POLARS_FROM", 0)
     assert hw.read_network(path).edges == hw.Network(pairs).edges
 
 

@@ -11,10 +11,12 @@ import headwater as hw
 from headwater.io._delimited import TextTable
 from headwater.io._edge_table import _row_by_row
 from headwater.io._names import clean_name
+from headwater.io._order import label_order
 from headwater.io._scan import scan_edges
 from headwater.io._source import Source
 from headwater.io._table import EdgeLayout
 from headwater.io._write_infected import write_infected
+from headwater.network._labels import label_key
 from tests.io.helpers import edges, workbook
 from tests.io.test_containers import EDGES, parquet
 from tests.io.test_edge_lists import READINGS
@@ -141,14 +143,11 @@ def both_ways(text, delimiter, layout):
         )
     except hw.InputError:
         slow = None
-    return [
-        parsed
-        and [
-            (parsed.names[u], parsed.names[v])
-            for u, v in zip(parsed.first, parsed.second, strict=True)
-        ]
-        for parsed in (scan_edges(text.encode(), delimiter, layout), slow)
-    ]
+    return spelled(scan_edges(text.encode(), delimiter, layout)), spelled(slow)
+
+
+def spelled(parsed):
+    return parsed and [[parsed.names[v] for v in ends] for ends in (parsed.first, parsed.second)]
 
 
 @pytest.mark.parametrize("delimiter", [",", "\t", " "])
@@ -189,3 +188,12 @@ def test_a_large_file_takes_the_quick_way_and_still_reports_lines(file, monkeypa
         hw.read_network(file(text + "half,\n"))
     monkeypatch.delattr("headwater.io._edge_table._row_by_row")
     assert edges(hw.read_network(file(text))) == set(map(frozenset, pairs))
+
+
+@pytest.mark.parametrize("letters", ["0123456789", "ab", "aé😀\uffee\x00"])
+def test_names_sort_as_labels_do(letters):
+    rng = random.Random(3)
+    names = list(
+        {"x" + "".join(rng.choices(letters, k=rng.choice([1, 6, 20]))) for _ in range(3000)}
+    )
+    assert [names[at] for at in label_order(names)] == sorted(names, key=label_key)

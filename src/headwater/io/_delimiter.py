@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from headwater._core.errors import InputError
 from headwater.io._delimited import DELIMITERS, SPACES, TextTable
-from headwater.io._header_words import end_columns
+from headwater.io._header_words import SURE_PAIRS, end_columns
 from headwater.io._source import Source
 from headwater.io._table import MOST_TITLE_ROWS, usual_width, values
 
@@ -36,13 +36,17 @@ def declared_delimiter(source: Source) -> str | None:
 
 
 def _fit(source: Source, delimiter: str) -> _Fit | None:
-    rows = TextTable(source, delimiter).sample()
+    table = TextTable(source, delimiter)
+    rows = table.sample()
     wide = [row for row in rows if len(row.filled) > 1]
     width = usual_width(wide)
     header = any(
         abs(len(row.cells) - width) <= 1 and end_columns(row.cells) is not None
         for row in wide[:MOST_TITLE_ROWS]
     )
+    in_comment = any(tuple(row.cells) in SURE_PAIRS for row in table.remarks[-1:])
+    if in_comment and wide and all(len(row.cells) == 2 for row in rows):
+        return _Fit(True, True, True)
     if not wide or (not header and 2 * sum(len(row.cells) > 1 for row in rows) < len(rows)):
         return None
     if delimiter == SPACES:

@@ -17,6 +17,13 @@ def split_header(table: Table, options: Options) -> tuple[Row | None, list[Row]]
         return rows[0], rows[1:]
     if options.header is False:
         return None, rows
+    for remark in table.remarks[-1:]:
+        if (
+            tuple(remark.cells) in looks.SURE_PAIRS
+            and usual_width(rows) == 2
+            and not options.header
+        ):
+            return remark, rows[rows[0].cells == remark.cells :]
     at = _named_header(table, options)
     if at is not None:
         table.skip_titles(rows[:at])

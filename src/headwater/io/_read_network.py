@@ -16,12 +16,12 @@ from headwater.io import _limits
 from headwater.io._foreign import refuse_foreign
 from headwater.io._lookalikes import tell_of_lookalikes
 from headwater.io._names import clean_name
+from headwater.io._order import label_order
 from headwater.io._parsed import Options, Parsed
 from headwater.io._registry import ALIASES, FORMATS
 from headwater.io._source import Source, open_source
 from headwater.network._network import Network, from_numbered
 
-_SORT_WITH_POLARS_FROM = 150_000
 _BINARY = ("xlsx", "parquet")
 _MARKED = (".graphml", ".gexf", ".gml", ".json")
 
@@ -174,17 +174,8 @@ def _recognise(source: Source, options: Options) -> str:
 
 
 def _build(parsed: Parsed) -> Network:
-    names = parsed.names
-    if len(names) < _SORT_WITH_POLARS_FROM:
-        order = sorted(range(len(names)), key=names.__getitem__)
-        order.sort(key=list(map(len, names)).__getitem__)
-        ordered, places = [names[node] for node in order], np.array(order)
-    else:
-        import polars as pl
-
-        name = pl.col("name")
-        frame = pl.DataFrame({"name": names}).with_row_index().sort(name.str.len_chars(), name)
-        ordered, places = frame["name"].to_list(), frame["index"].to_numpy()
-    number = np.empty(len(names), np.int32)
-    number[places] = np.arange(len(names), dtype=np.int32)
-    return from_numbered(ordered, number[parsed.first], number[parsed.second], ordered=True)
+    order = label_order(parsed.names)
+    number = np.empty(len(order), np.int32)
+    number[order] = np.arange(len(order), dtype=np.int32)
+    names = np.array(parsed.names, object)[order].tolist()
+    return from_numbered(names, number.take(parsed.first), number.take(parsed.second), ordered=True)

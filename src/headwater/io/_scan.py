@@ -6,8 +6,6 @@ which is its twin, reads the file or words the error.
 
 from __future__ import annotations
 
-import re
-
 import numpy as np
 
 from headwater._core.jit import inline, kernel
@@ -17,131 +15,131 @@ from headwater.io._parsed import Parsed
 from headwater.io._table import EdgeLayout
 
 _TAB, _LF, _CR, _SPACE, _QUOTE, _HASH, _PERCENT = b'\t\n\r "#%'
-_BATCH = 2**13  # names split before any is looked up, so that the cache misses overlap
+_BATCH = 2**12  # names split before any is looked up, so that the cache misses overlap
 _SHORT = 7  # a name of up to this many bytes is its own key
+_ONE = np.uint64(1)
+_LOW = 2**32 - 1
 _MIX = np.uint64(0x9E3779B97F4A7C15)
-_NEEDS_CLEANING = re.compile(rb"[^!#-~\r]")
-
-
-@inline
-def _byte(text: Ints, at: int) -> int:
-    return int(text[np.uint64(at)]) if at < len(text) else _LF
+_PLAIN = bytes([_CR, *range(_SPACE + 1, 127)]).replace(b'"', b"")  # which need no cleaning
 
 
 @kernel
 def _split(
-    text: Ints, at: int, delimiter: int, width: int, left: int, right: int, spans: Ints
+    text: Ints, start_at: int, delimiter: int, width: int, left: int, right: int, spans: Ints
 ) -> tuple[int, int]:
-    """Fill `spans` with the two names of each row from `at` on.
+    """Fill `spans` with the two names of each row from `start_at` on. `text` ends in a LF.
 
     Returns where it stopped and the number of names, which is -1 if a row is out of order.
     """
     spaces = delimiter == _SPACE
     other = _TAB if spaces else delimiter
     pad = _SPACE if delimiter == _TAB else _TAB
-    count = 0
-    while at < len(text) and count < len(spans):
-        while _byte(text, at) == _SPACE:
-            at += 1
-        if _byte(text, at) == _HASH or _byte(text, at) == _PERCENT:
-            if _byte(text, at + 1) != _SPACE:
-                return at, -1
-            while _byte(text, at) != _LF:
-                at += 1
+    at, count = np.uint64(start_at), 0  # unsigned, so that no index is tested for being negative
+    while at < np.uint64(len(text)) and count < len(spans):
+        while text[at] == _SPACE:
+            at += _ONE
+        if text[at] == _HASH or text[at] == _PERCENT:
+            if text[at + _ONE] != _SPACE:
+                return 0, -1
+            while text[at] != _LF:
+                at += _ONE
         cells = filled = ends = 0
         while True:
-            byte = _byte(text, at)
-            while byte in (_SPACE, pad):
-                at += 1
-                byte = _byte(text, at)
-            if spaces and byte == _LF:
+            while text[at] == _SPACE or text[at] == pad:
+                at += _ONE
+            if spaces and text[at] == _LF:
                 break
-            start = stop = at
-            if byte == _QUOTE:
-                at += 1
-                while _byte(text, at) != _QUOTE or _byte(text, at + 1) == _QUOTE:
-                    if _byte(text, at) == _LF:
-                        return at, -1
-                    at += 2 if _byte(text, at) == _QUOTE else 1
-                at += 1
+            start = at
+            if text[at] == _QUOTE:
+                at += _ONE
+                while text[at] != _QUOTE or text[at + _ONE] == _QUOTE:
+                    if text[at] == _LF:
+                        return 0, -1
+                    at += _ONE + np.uint64(text[at] == _QUOTE)
+                at += _ONE
                 stop = at
-                while not spaces and _byte(text, at) in (_SPACE, pad):
-                    at += 1
-                byte = _byte(text, at)
-                if byte != delimiter and byte != other and byte != _LF:
-                    return at, -1
+                while not spaces and (text[at] == _SPACE or text[at] == pad):
+                    at += _ONE
+                if text[at] != delimiter and text[at] != other and text[at] != _LF:
+                    return 0, -1
             else:
-                while byte != delimiter and byte != other and byte != _LF:
-                    at += 1
-                    byte = _byte(text, at)
+                while text[at] != delimiter and text[at] != other and text[at] != _LF:
+                    at += _ONE
                 stop = at
             if stop > start:
                 filled += 1
-                if cells in (left, right):
-                    slot = count + (cells == right)
+                if (cells == left) | (cells == right):
+                    slot = np.uint64(count + (cells == right))
                     spans[slot, 0], spans[slot, 1] = start, stop
                     ends += 1
             cells += 1
-            if byte == _LF:
+            if text[at] == _LF:
                 break
-            at += 1
-        at += 1
+            at += _ONE
+        at += _ONE
         if filled:
             if ends != 2 or cells != width:
-                return at, -1
+                return 0, -1
             count += 2
-    return at, count
+    return int(np.int64(at)), count
 
 
 @kernel
 def _number(
-    text: Ints, spans: Ints, table: Ints, pool: Ints, starts: Ints, known: int, out: Ints
-) -> int:
-    """Put each span's number in `out`, adding new names to `pool`. Returns how many are known.
+    words: Ints, spans: Ints, table: Ints, pool: Ints, known: int, used: int, out: Ints
+) -> tuple[int, int]:
+    """Put each span's number in `out`. Returns how many names are known and how much pool is used.
 
-    A row of `table` holds a key and a number. Name ``i`` starts at ``pool[starts[i]]`` and ends
-    in a CR, which the text never holds.
+    ``words[i]`` is the eight bytes from byte ``i`` of the text on, and `pool` is a like view of
+    the names met so far, each ended by a CR, which the text never holds. A row of `table` holds a
+    key, and ``number << 32 | place in the pool``.
     """
     mask = len(table) - 1
     keys = np.empty(len(spans), np.int64)
     for i in range(len(spans)):
-        start, stop = spans[i, 0], spans[i, 1]
-        key = np.uint64(stop - start)
-        if stop - start <= _SHORT:
-            for at in range(start, stop):
-                key = key << np.uint64(8) | np.uint64(text[np.uint64(at)])
+        start, size = spans[i, 0], spans[i, 1] - spans[i, 0]
+        if size <= _SHORT:
+            at = min(start, len(words) - 1)  # the last word serves the last few bytes too
+            word = words[np.uint64(at)] >> np.uint64(8 * (start - at))
+            keys[i] = word & np.uint64((1 << 8 * size) - 1) | np.uint64(size << 56)
         else:
-            for at in range(start, stop):
-                key = (key ^ np.uint64(text[np.uint64(at)])) * _MIX
-            key |= np.uint64(1 << 63)
-        keys[i] = key
-    for i in range(len(spans)):  # no branch here, so many loads are under way at once
-        slot = _slot(keys[i], mask)
-        out[i] = table[slot, 1] if table[slot, 0] == keys[i] else -1
+            key = words[start + size - 8] * _MIX + np.uint64(size)
+            for at in range(start, start + size - 8, 8):
+                key = (key ^ key >> np.uint64(29) ^ words[np.uint64(at)]) * _MIX
+            keys[i] = key | np.uint64(1 << 63)
+    # These two loops only warm the cache. They hardly branch, so many loads run at once.
     for i in range(len(spans)):
-        if keys[i] > 0 and out[i] >= 0:
-            continue
+        out[i] = table[np.uint64(_slot(keys[i], mask)), 1]
+    for i in range(len(spans)):
+        if keys[i] < 0:
+            kept = np.uint64(out[i] & _LOW)
+            out[i] = pool[kept] ^ pool[kept + np.uint64(spans[i, 1] - spans[i, 0])]
+    for i in range(len(spans)):
         start, size = spans[i, 0], spans[i, 1] - spans[i, 0]
         slot = _slot(keys[i], mask)
         while table[slot, 0] != 0:
             if table[slot, 0] == keys[i]:
                 if keys[i] > 0:
                     break
-                kept, same = starts[table[slot, 1]], 0
-                while same < size and pool[np.uint64(kept + same)] == text[np.uint64(start + same)]:
-                    same += 1
-                if same == size and pool[kept + size] == _CR:
+                kept = table[slot, 1] & _LOW
+                differ = words[start + size - 8] ^ pool[kept + size - 8]
+                for at in range(0, size - 8, 8):
+                    differ |= words[np.uint64(start + at)] ^ pool[np.uint64(kept + at)]
+                if differ == 0 and pool[kept + size] & np.uint64(255) == _CR:
                     break
             slot = (slot + 1) & mask
         if table[slot, 0] == 0:
-            table[slot, 0], table[slot, 1] = keys[i], known
-            for j in range(size):
-                pool[starts[known] + j] = text[start + j]
-            pool[starts[known] + size] = _CR
-            starts[known + 1] = starts[known] + size + 1
-            known += 1
-        out[i] = table[slot, 1]
-    return known
+            table[slot, 0], table[slot, 1] = keys[i], known << 32 | used
+            if size <= _SHORT:
+                pool[used] = keys[i]
+            else:
+                for at in range(0, size - 8, 8):
+                    pool[used + at] = words[start + at]
+                pool[used + size - 8] = words[start + size - 8]
+            pool[used + size] = _CR
+            known, used = known + 1, used + size + 1
+        out[i] = table[slot, 1] >> 32
+    return known, used
 
 
 @inline
@@ -161,6 +159,10 @@ def _rehash(old: Ints, table: Ints) -> None:
             table[slot, 0], table[slot, 1] = old[i, 0], old[i, 1]
 
 
+def _as_words(text: Ints) -> Ints:
+    return np.ndarray(len(text) - 7, "<u8", text, strides=(1,))
+
+
 def _unquoted(cell: str) -> str:
     return clean_name(cell[1:-1].replace('""', '"') if cell[0] == '"' else cell)
 
@@ -170,14 +172,16 @@ def scan_edges(data: bytes, delimiter: str, layout: EdgeLayout) -> Parsed | None
     at = 0
     for _ in range(layout.start - 1):
         at = data.index(b"\n", at) + 1
+    data += b"" if data.endswith(b"\n") else b"\n"
     text = np.frombuffer(data, np.uint8)
-    most = 2 * min(data.count(b"\n") + 1, len(data) // 3 + 1)
+    if len(data) < 8:
+        return None
     # These are as long as they could need to be; pages that are never written cost nothing.
-    ends, pool = np.empty(most, np.int32), np.empty(len(text) + 1, np.uint8)
-    starts = np.zeros(2 * _BATCH + 1, np.int64)
+    ends, pool = np.empty(2 * data.count(b"\n") + 2, np.int32), np.zeros(len(data) + 16, np.uint8)
+    words, pool_words = _as_words(text), _as_words(pool)
     table = np.zeros((4 * _BATCH, 2), np.int64)
     spans = np.empty((_BATCH, 2), np.int64)
-    known = done = 0
+    known = used = done = 0
     while at < len(text):
         at, count = _split(text, at, ord(delimiter), layout.width, *layout.ends, spans)
         if count < 0:
@@ -185,12 +189,12 @@ def scan_edges(data: bytes, delimiter: str, layout: EdgeLayout) -> Parsed | None
         if 2 * (known + count) > len(table):
             old, table = table, np.zeros((2 * len(table), 2), np.int64)
             _rehash(old, table)
-            starts = np.resize(starts, len(table) // 2 + 1)
-        known = _number(text, spans[:count], table, pool, starts, known, ends[done : done + count])
+        out = ends[done : done + count]
+        known, used = _number(words, spans[:count], table, pool_words, known, used, out)
         done += count
-    spelled = pool[: starts[known]].tobytes()
+    spelled = pool[:used].tobytes()
     parsed = Parsed.of(spelled.decode().split("\r")[:-1], ends[:done])
-    if _NEEDS_CLEANING.search(spelled):
+    if spelled.translate(None, _PLAIN):
         parsed.names = list(map(_unquoted, parsed.names))
         parsed = parsed.merged()
     # An empty name, a rule or a second header is for the row-by-row reader to judge.
