@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -10,6 +11,7 @@ import pytest
 import headwater as hw
 from headwater.hiding._hardness._build import CONSTRUCTIONS
 from headwater.hiding._hardness._by_edges import RUMOR_PROVED_UP_TO
+from headwater.hiding._hardness._sources import GraphInstance
 from tests.hiding.definitions import check, network_of
 
 
@@ -109,34 +111,59 @@ def test_exact_cover_at_the_smallest_size_that_the_construction_has(sets, cover)
         assert contacts == {"w", "x", *(f"set{number}" for number in cover)}
 
 
+def hidden_by(problem, contacts):
+    network = problem.network.edited(nodes=["c"], add=[("c", other) for other in contacts])
+    return hw.hide_optimally(network, None, "evader", "rumor", 1, 0) is not None
+
+
 def test_the_intended_rumor_plan_works_at_the_size_the_proof_assumes():
     """No full search is possible at k = 17, so only the cover and its near misses are judged."""
     runs = [(start, start + 1, start + 2) for start in range(0, 51, 3)]
     problem = hw.hard_instance("nodes-rumor", [*runs, (0, 1, 3)])
     assert problem.budget == 19
 
-    def hides(contacts):
-        network = problem.network.edited(nodes=["c"], add=[("c", other) for other in contacts])
-        return hw.hide_optimally(network, None, "evader", "rumor", 1, 0) is not None
-
     cover = ["w", "x", *(f"set{number}" for number in range(1, 18))]
-    assert hides(cover)
+    assert hidden_by(problem, cover)
     for left_out in ("w", "x", "set1"):
-        assert not hides({*cover} - {left_out})
-        assert not hides({*cover, "set18"} - {left_out})
+        assert not hidden_by(problem, {*cover} - {left_out})
+        assert not hidden_by(problem, {*cover, "set18"} - {left_out})
 
 
-@pytest.mark.parametrize(
-    ("name", "instance", "k", "answer"),
-    [
-        ("nodes-betweenness", hw.Network(nodes=range(4)), 3, False),
-        ("nodes-random-walk", [(1, 2, 3), (1, 2, 4)], 2, True),
-        ("nodes-monte-carlo", [(1, 2), (2, 3), (3, 4)], 2, True),
-        ("edges-betweenness", [(1, 2), (1, 3), (2, 3), (4, 5)], 3, True),
-    ],
-)
-def test_instances_that_the_printed_constructions_get_wrong(name, instance, k, answer):
-    assert has_plan(hw.hard_instance(name, instance, k)) == answer
+def without(problem, edges):
+    return replace(problem, network=problem.network.edited(remove=edges))
+
+
+def test_nodes_betweenness_needs_its_repair(monkeypatch):
+    instance = hw.Network(nodes=range(4))
+    assert not has_plan(hw.hard_instance("nodes-betweenness", instance, 3))
+    monkeypatch.setattr(GraphInstance, "with_isolated", lambda graph, count: graph)
+    assert has_plan(replace(hw.hard_instance("nodes-betweenness", instance, 3), threshold=5))
+
+
+def test_nodes_rumor_needs_its_repair():
+    problem = hw.hard_instance("nodes-rumor", RUNS)
+    printed = without(problem, [("evader", f"q{number}") for number in range(1, 8)])
+    assert hidden_by(problem, problem.supporters)
+    assert not hidden_by(printed, problem.supporters)
+
+
+def test_nodes_random_walk_needs_its_repair():
+    problem = hw.hard_instance("nodes-random-walk", [(1, 2, 3), (1, 2, 4)], 2)
+    assert has_plan(problem)
+    assert not has_plan(without(problem, itertools.combinations(["v:1", "v:2", "v:3", "v:4"], 2)))
+
+
+def test_nodes_monte_carlo_needs_its_repair():
+    problem = hw.hard_instance("nodes-monte-carlo", [(1, 2), (2, 3), (3, 4)], 2)
+    assert has_plan(problem)
+    assert not has_plan(replace(problem, threshold=2))
+
+
+def test_edges_betweenness_needs_its_repair(monkeypatch):
+    instance = [(1, 2), (1, 3), (2, 3), (4, 5)]
+    assert has_plan(hw.hard_instance("edges-betweenness", instance, 3))
+    monkeypatch.setattr(GraphInstance, "network", hw.Network([(0, 1)]))  # passes for connected
+    assert not has_plan(hw.hard_instance("edges-betweenness", instance, 3))
 
 
 def test_the_gap_in_the_rumor_proof_is_noted_from_where_its_bound_fails(caplog):

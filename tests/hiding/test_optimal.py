@@ -1,6 +1,7 @@
 """Exact search."""
 
 import itertools
+import json
 import pickle
 import random
 
@@ -9,7 +10,7 @@ import pytest
 
 import headwater as hw
 from headwater.cli._hide_optimal import solve
-from headwater.hiding._rumor_trees import extreme_weight, heavy_weight
+from headwater.hiding._rumor_trees import extreme_weight, sample_weight
 from headwater.hiding._work import Work
 from tests.hiding.definitions import check, fewest_edits, is_hidden, network_of, tree_weights
 
@@ -81,7 +82,7 @@ def test_extreme_trees_match_a_list_of_all_trees(seed):
         weights = set(tree_weights(graph, root))
         assert extreme_weight(numbered, root, min, Work(1000)) == min(weights)
         assert extreme_weight(numbered, root, max, Work(1000)) == max(weights)
-        assert heavy_weight(numbered, root) in weights
+        assert {sample_weight(numbered, root, heavy=heavy) for heavy in (True, False)} <= weights
 
 
 def test_rumor_must_hold_in_every_tree_and_not_only_the_detectors():
@@ -222,3 +223,14 @@ def test_what_the_command_is_told(changes, status, cost, words):
     plan, found, text = solve(hw.Network(STAR), None, 0, **usual | changes)
     assert (found, plan and plan.cost) == (status, cost)
     assert words in text
+
+
+def test_the_command(cli, tmp_path):
+    path = tmp_path / "star.csv"
+    path.write_text("source,target\nhub,a\nhub,b\nhub,c\n")
+    flags = "--source hub --optimal --method degree --threshold 1 --confederates 3 --format json"
+    shown = json.loads(cli("hide", path, *flags.split(), "--supporter", "b").out)
+    assert shown["status"] == "optimal"
+    assert shown["plans"][0]["added"] == [[f"confederate-{i}", "b"] for i in (1, 2, 3)]
+    shown = json.loads(cli("hide", path, *flags.split(), "--budget", 2).out)
+    assert (shown["status"], shown["plans"]) == ("none", [])

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import headwater as hw
-from tests.hiding.definitions import check, network_of, offers
+from tests.hiding.definitions import check, fewest_edits, is_hidden, network_of, offers
 
 
 def solved(graph, infected, source, threshold, budget=None, **allowed):
@@ -109,3 +109,29 @@ def test_a_disconnected_start_is_joined_and_explained(caplog):
     assert "2 separate parts" in caplog.text
     assert hw.hide_optimally(edges, None, 1, "degree", 1, confederates=9, supporters=[0, 2]) is None
     assert "cannot join them" in caplog.text
+
+
+def test_disconnected_starts_agree_with_trying_everything():
+    rng = random.Random(0)
+    costs = set()
+    for _ in range(150):
+        graph = nx.gnm_random_graph(6, rng.randint(2, 4), seed=rng)
+        confederates, supporters = rng.choice([(1, 6), (2, 4)])
+        allowed = {"confederates": confederates, "supporters": rng.sample(range(6), supporters)}
+        problem = range(6), 0, "degree", rng.randint(0, 6), rng.choice([None, 4])
+        plan = hw.hide_optimally(network_of(graph), *problem, **allowed)
+        assert (plan and plan.cost) == fewest_edits(graph, *problem, **allowed)
+        costs.add(plan and plan.cost)
+    assert {None, 2, 3, 4, 5} <= costs
+
+
+def test_a_large_disconnected_start_gets_a_plan_within_one_edge_a_part_of_the_bound():
+    graph = nx.disjoint_union(nx.barabasi_albert_graph(500, 2, seed=0), nx.empty_graph(9))
+    source = max(graph, key=graph.degree)
+    with pytest.raises(hw.UndecidedError) as stopped:
+        hw.hide_optimally(
+            network_of(graph), None, source, "degree", 30, confederates=90, work_limit=50
+        )
+    best = stopped.value.best
+    assert 0 < best.cost - stopped.value.lower_bound <= 9
+    assert is_hidden(best.network.to_networkx(), best.infected, source, "degree", 30)

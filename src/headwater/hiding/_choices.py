@@ -126,6 +126,23 @@ class Planting(Choices):
         """The positions of the infected supporters."""
         return np.flatnonzero(np.isin(self.start.nodes, self.supporters))
 
+    @cached_property
+    def hubs(self) -> list[int]:
+        """The infected supporters from the highest degree down, but the evader last."""
+        nodes = self.start.nodes[self.supporting]
+        degrees = self.start.subgraph.degrees()[self.supporting]
+        return list(nodes[np.lexsort((-degrees, nodes == self.referee.evader))].tolist())
+
+    def joined(self, edits: Edits) -> Edits:
+        """`edits`, with a tie from the first confederate to each part that they leave apart."""
+        seen = self.referee.after(edits)
+        if seen.subgraph.n_components == 1:
+            return edits
+        part = dict(zip(seen.nodes.tolist(), seen.subgraph.components.member.tolist(), strict=True))
+        best = {part[hub]: Edit(False, self.first, hub) for hub in reversed(self.hubs)}
+        best.pop(part.get(self.first, -1), None)
+        return tuple(sorted((*edits, *best.values())))
+
     def can_connect(self) -> bool:
         subgraph = self.start.subgraph
         reached = len(np.unique(subgraph.components.member[self.supporting]))

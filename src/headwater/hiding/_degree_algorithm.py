@@ -38,8 +38,8 @@ def cheapest_split(
 ) -> Split | None:
     """The best Split, or None if no number of edges is enough.
 
-    Nodes are positions in a connected infected subgraph with these `degrees`, where fewer than
-    `threshold` nodes are above the evader so far.
+    Nodes are positions in an infected subgraph with these `degrees`, where fewer than
+    `threshold` nodes are above the evader so far. Its parts, if it has several, are not joined.
     """
     if not len(supporters):
         return None

@@ -6,8 +6,6 @@ import heapq
 import itertools
 from collections.abc import Iterator
 
-import numpy as np
-
 from headwater.hiding._choices import Choices, Planting
 from headwater.hiding._referee import Edit, Edits
 from headwater.hiding._rehearsal import Cover, cover
@@ -33,7 +31,7 @@ def ever_cheaper(choices: Choices, budget: float, work: Work) -> Iterator[Edits]
 
 
 def _hides(choices: Choices, edits: Edits, work: Work) -> bool:
-    work.spend()
+    work.examine(edits)
     return choices.referee.accepts(choices.referee.after(edits), work)
 
 
@@ -50,13 +48,7 @@ def _trimmed(choices: Choices, edits: Edits, work: Work) -> Iterator[Edits]:
 
 def _blocks(choices: Planting) -> Iterator[Edits]:
     """Confederates tied to the same best supporters, in a clique or not; small blocks first."""
-    start, first = choices.start, choices.first
-    degrees = start.subgraph.degrees()[choices.supporting]
-    own = start.nodes[choices.supporting] == choices.referee.evader
-    best = choices.supporting[np.lexsort((-degrees, own))]
-    hubs = start.nodes[best].tolist()
-    one_a_part = np.unique(start.subgraph.components.member[best], return_index=True)[1]
-    bridges = {Edit(False, first, hubs[place]) for place in one_a_part}
+    first, hubs = choices.first, choices.hubs
     shapes = itertools.product(_ladder(choices.confederates), _ladder(len(hubs)), (0, 1))
     sized = (
         (n * links + clique * n * (n - 1) // 2, n, links, clique) for n, links, clique in shapes
@@ -68,7 +60,7 @@ def _blocks(choices: Planting) -> Iterator[Edits]:
                 for confederate in range(first, first + count)
                 for other in (*hubs[:links], *range(first, confederate if clique else first))
             }
-            yield tuple(sorted(edits | bridges))
+            yield choices.joined(tuple(sorted(edits)))
 
 
 def _ladder(top: int) -> list[int]:
@@ -82,7 +74,7 @@ def _climb(choices: Choices, budget: float, work: Work) -> Edits | None:
     width = max(4, (work.limit - work.done) // _CLIMB_STEPS)
 
     def merit(edits: Edits) -> tuple[int, Cover]:
-        work.spend()
+        work.examine(edits)
         seen = referee.after(edits)
         standing = cover(referee.rank(seen), referee.position(seen), referee.detector.logs)
         return -seen.subgraph.n_components, standing

@@ -19,17 +19,17 @@ from headwater.detection._registry import DEFAULT_METHOD
 from headwater.detection._snapshot import Snapshot
 from headwater.diffusion._model import Model, checked_model
 from headwater.hiding._choices import Choices, Planting
-from headwater.hiding._degree_algorithm import cheapest_split, wire
+from headwater.hiding._degree_plans import by_algorithm
 from headwater.hiding._fallback import ever_cheaper
 from headwater.hiding._plan import Plan
 from headwater.hiding._pose import choices_of
-from headwater.hiding._referee import Edit, Edits, Referee
+from headwater.hiding._referee import Edits, Referee
 from headwater.hiding._rehearsal import rehearsing
 from headwater.hiding._search import Search
 from headwater.hiding._work import OutOfWorkError, Work
 
 _MOST_STEPS = 200_000
-_FEWEST_STEPS = 100
+_FEWEST_STEPS = 10
 
 
 class UndecidedError(RuntimeError):
@@ -135,13 +135,17 @@ def answer(choices: Choices, budget: int | None, work_limit: int | None) -> Answ
     most = math.inf if budget is None else whole_number("budget", budget)
     limit = default_limit(referee) if work_limit is None else work_limit
     limit = whole_number("work_limit", limit, 1)
-    connected = referee.start.subgraph.n_components == 1
-    if not choices.can_connect():
-        edits, floor = None, math.inf
-    elif isinstance(choices, Planting) and referee.built_in == "degree" and connected:
-        edits, floor = _by_algorithm(choices, most)
-    else:
-        edits, floor = _by_search(choices, most, limit)
+    edits: Edits | None = None
+    floor = 0 if choices.can_connect() else math.inf
+    if not floor and isinstance(choices, Planting) and referee.built_in == "degree":
+        edits, floor = by_algorithm(choices, most)
+    wanted = most if edits is None else len(edits) - 1
+    if floor <= wanted and floor < math.inf:
+        cheaper, floor = _by_search(choices, floor, wanted, limit)
+        if cheaper is not None:
+            edits = cheaper
+        elif edits is not None:
+            floor = min(floor, len(edits))
 
     goal = (
         f"{counted(referee.threshold, 'node')} above {referee.source!r} under "
@@ -169,6 +173,11 @@ def answer(choices: Choices, budget: int | None, work_limit: int | None) -> Answ
         f"{counted(limit, 'step')}. A plan that puts {goal} changes at least "
         f"{counted(int(floor), 'edge')}. {best}. Raise the work limit, or allow fewer changes."
     )
+    if referee.built_in == "rumor":
+        verdict += (
+            " Under rumor the search also stops, whatever the limit, at a network with too many "
+            "shortest-path trees to go through."
+        )
     if plan is not None:
         plan.strategy = "best-found"
     return Answer("unknown", plan, floor, verdict, caveats)
@@ -188,33 +197,13 @@ def default_limit(referee: Referee) -> int:
     return max(_FEWEST_STEPS, _MOST_STEPS // (1 + visits // 30_000))
 
 
-def _by_algorithm(choices: Planting, budget: float) -> tuple[Edits | None, float]:
-    """The cheapest edits if they are within `budget`, and what they cost either way."""
-    referee, start = choices.referee, choices.start
-    if referee.accepts(start, Work(0)):
-        return (), 0
-    split = cheapest_split(
-        start.subgraph.degrees(),
-        referee.position(start),
-        choices.supporting,
-        choices.confederates,
-        referee.threshold,
-    )
-    if split is None or split.cost > budget:
-        return None, math.inf if split is None else split.cost
-    number = dict(enumerate(start.nodes.tolist()))
-    edges = wire(split, choices.first)
-    edits = tuple(sorted(Edit(False, high, number.get(low, low)) for high, low in edges))
-    if len(edits) != split.cost or not referee.accepts(referee.after(edits), Work(0)):
-        raise AssertionError("The degree algorithm built a wrong plan. Please report this.")
-    return edits, split.cost
-
-
-def _by_search(choices: Choices, budget: float, limit: int) -> tuple[Edits | None, float]:
-    """The best edits found within `budget`, and a cost that no plan can beat."""
+def _by_search(
+    choices: Choices, floor: float, budget: float, limit: int
+) -> tuple[Edits | None, float]:
+    """The best edits found that cost from `floor` to `budget`, and a cost that none can beat."""
     with progress("Searching", limit) as advance, rehearsing():
         work = Work(limit - limit // 4, advance)
-        search = Search(choices, work)
+        search = Search(choices, work, floor)
         with contextlib.suppress(OutOfWorkError):
             return search.run(budget), search.floor
         work.limit = limit
@@ -233,7 +222,9 @@ def _caveats(choices: Choices) -> Iterable[str]:
         if not choices.can_connect():
             meaning = "the allowed changes cannot join them"
         elif isinstance(choices, Planting) and referee.built_in == "degree":
-            meaning = "its cost includes joining them, which the polynomial algorithm cannot plan"
+            meaning = (
+                "joining them at the least cost may take a search, not just the fast algorithm"
+            )
         else:
             meaning = "its cost includes joining them"
         yield (

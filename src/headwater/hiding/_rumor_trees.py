@@ -23,9 +23,12 @@ _MOST_BITS = 2**29  # in the table of partial trees
 
 def always_above(graph: Graph, evader: int, rivals: Ints, threshold: int, work: Work) -> bool:
     """Whether `threshold` of `rivals` outscore `evader` in the connected `graph`, come what may."""
+    # One light tree and one heavy one can rule a rival out, far more cheaply than the extremes.
+    light = sample_weight(graph, evader, heavy=False)
+    heavy = {rival: sample_weight(graph, rival, heavy=True) for rival in rivals.tolist()}
+    if sum(weight < light for weight in heavy.values()) < threshold:
+        return False
     lightest = extreme_weight(graph, evader, min, work)
-    # One heavy tree is enough to rule a rival out, and is far cheaper than the heaviest.
-    heavy = {rival: heavy_weight(graph, rival) for rival in rivals.tolist()}
     left = sorted((rival for rival in heavy if heavy[rival] < lightest), key=heavy.__getitem__)
     for tried, rival in enumerate(left):
         if not 0 < threshold <= len(left) - tried:
@@ -34,14 +37,15 @@ def always_above(graph: Graph, evader: int, rivals: Ints, threshold: int, work: 
     return threshold <= 0
 
 
-def heavy_weight(graph: Graph, root: int) -> int:
-    """The weight of one tree whose subtrees are about even."""
-    return int(math.prod(_even_sizes(*graph.csr, graph.distances(root)).tolist()))
+def sample_weight(graph: Graph, root: int, *, heavy: bool) -> int:
+    """The weight of one tree. Even subtrees make a heavy one, and lopsided ones a light one."""
+    return int(math.prod(_greedy_sizes(*graph.csr, graph.distances(root), heavy).tolist()))
 
 
 @kernel
-def _even_sizes(indptr: Ints, indices: Ints, depth: Ints) -> Ints:
-    """Subtree sizes when each node, deepest first, joins its smallest possible parent."""
+def _greedy_sizes(indptr: Ints, indices: Ints, depth: Ints, even: bool) -> Ints:
+    """Subtree sizes when each node, deepest first, joins its smallest or its largest parent."""
+    sign = 1 if even else -1
     n = len(depth)
     sizes = np.ones(n, np.int64)
     parents = np.zeros(n, np.int64)
@@ -53,10 +57,12 @@ def _even_sizes(indptr: Ints, indices: Ints, depth: Ints) -> Ints:
             for v in range(n):
                 if depth[v] != level or (parents[v] == 1) != forced:
                     continue
-                best = -1
+                best, lowest = -1, 0
                 for w in indices[indptr[v] : indptr[v + 1]]:
-                    if depth[w] == level - 1 and (best < 0 or sizes[w] < sizes[best]):
-                        best = w
+                    # Of two equal parents, the one with more ties is likelier to grow.
+                    bulk = sign * (sizes[w] * n + indptr[w + 1] - indptr[w])
+                    if depth[w] == level - 1 and (best < 0 or bulk < lowest):
+                        best, lowest = w, bulk
                 sizes[best] += sizes[v]
     return sizes
 

@@ -16,9 +16,9 @@ from headwater.hiding._work import Work
 class Search:
     """Iterative deepening. No plan costs less than `floor`, which rises as the search goes on."""
 
-    def __init__(self, choices: Choices, work: Work) -> None:
+    def __init__(self, choices: Choices, work: Work, floor: float) -> None:
         self.choices, self.referee, self.work = choices, choices.referee, work
-        self.floor: float = 0
+        self.floor = floor
 
     def run(self, budget: float) -> Edits | None:
         """The cheapest edits, or None if there are none within `budget`."""
@@ -38,7 +38,7 @@ class Search:
             if edits is None:
                 stack.pop()
                 continue
-            self.work.spend()
+            self.work.examine(edits)
             if self.choices.is_repeat(edits):
                 continue
             seen = self.referee.after(edits)
@@ -79,11 +79,16 @@ def _for_degree(slack: Slack, evader: int, threshold: int) -> float:
     """
     if not threshold:
         return 0
-    drops = np.arange(slack.drop + 1)
-    gaps = np.maximum(slack.degrees[evader] + 1 - drops[:, None] - slack.degrees, 0)
-    possible = gaps <= slack.gain + slack.by_evader
-    possible[:, evader] = False
-    halves = np.where(possible, gaps + 3 * (gaps > slack.gain), np.inf)
+    rivals = np.argsort(-slack.degrees)
+    rivals = rivals[rivals != evader]
+    # Of the nodes that can gain a tie from nobody, or from the evader alone, only the best matter.
+    own = slack.by_evader[rivals]
+    place = np.where(own, own.cumsum(), (~own).cumsum())
+    rivals = rivals[(place <= threshold) | (slack.gain[rivals] > 0)]
+    drops, gain = np.arange(slack.drop + 1), slack.gain[rivals]
+    gaps = np.maximum(slack.degrees[evader] + 1 - drops[:, None] - slack.degrees[rivals], 0)
+    possible = gaps <= gain + slack.by_evader[rivals]
+    halves = np.where(possible, gaps + 3 * (gaps > gain), np.inf)
     together = np.ceil(np.sort(halves)[:, :threshold].sum(axis=1) / 2)
     alone = np.sort(np.where(possible, gaps, np.inf))[:, threshold - 1]
     return float((drops + np.maximum(together, alone)).min())

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sized
+
 from headwater._core.parallel import Advance
+
+_EDITS_A_STEP = 50
 
 
 class OutOfWorkError(Exception):
@@ -17,7 +21,11 @@ class Work:
         self.done = 0
         self._advance = advance
 
-    def spend(self, steps: int = 1) -> None:
+    def examine(self, edits: Sized) -> None:
+        """Pay for looking at a plan: one step, or more for a long one."""
+        self.spend(1 + len(edits) // _EDITS_A_STEP)
+
+    def spend(self, steps: int) -> None:
         if self.done + steps > self.limit:
             raise OutOfWorkError
         self.done += steps
