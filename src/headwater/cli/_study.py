@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from headwater._core.errors import InputError, counted, unknown
+from headwater._core.text import printable
 from headwater.cli._output import Format, FormatOption, print_csv, print_json, print_table, say
 
 app = typer.Typer(
@@ -153,4 +154,4 @@ def report(
 
     formats = list(dict.fromkeys(form.value for form in forms or [Picture.svg]))
     for path in write_report(open_study(folder), out or folder / "report", formats):
-        say(str(path))
+        print(printable(path))

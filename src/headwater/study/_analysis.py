@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import polars as pl
 
-from headwater.study._shard import KEYS
-from headwater.study._summary import MEASURED
-
 PLANTS = pl.col("links").is_not_null()
 
 
 def cell_columns(summary: pl.DataFrame) -> list[str]:
     """``network``, and the scenario and swept parameters if there are any."""
-    return [name for name in summary.columns if name not in KEYS and name not in MEASURED]
+    names = summary.columns
+    return ["network", *names[names.index("cases") + 1 : names.index("top1")]]
 
 
 def before(summary: pl.DataFrame) -> pl.DataFrame:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import os
 from collections import defaultdict
 from collections.abc import Iterator
@@ -12,9 +11,9 @@ from typing import Any
 
 import polars as pl
 
+from headwater._core.display import html_table
 from headwater._core.errors import InputError, counted
 from headwater._core.notes import note
-from headwater._core.text import printable
 from headwater.study import _analysis
 from headwater.study._shard import from_parquet, label_table
 from headwater.study._store import Store, Unit
@@ -121,14 +120,5 @@ class Study:
         return f"<Study {self.name!r}: {counted(len(self._cells), 'cell')}, {state}>"
 
     def _repr_html_(self) -> str:
-        def row(tag: str, cells: Any) -> str:
-            texts = (f"{c:.4g}" if isinstance(c, float) else "" if c is None else c for c in cells)
-            inner = "".join(f"<{tag}>{html.escape(printable(text))}</{tag}>" for text in texts)
-            return f"<tr>{inner}</tr>"
-
         table = _analysis.overview(self.summary)
-        body = "".join(row("td", cells) for cells in table.head(_MOST_SHOWN).iter_rows())
-        more = len(table) - _MOST_SHOWN
-        rest = f"<p>And {counted(more, 'more row')}: see <code>.summary</code>.</p>" * (more > 0)
-        title = f"<p>{html.escape(printable(repr(self)[1:-1]))}</p>"
-        return f"{title}<table>{row('th', table.columns)}{body}</table>{rest}"
+        return html_table(self, table.columns, table.iter_rows(), len(table), _MOST_SHOWN)

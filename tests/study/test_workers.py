@@ -1,0 +1,175 @@
+"""Real processes: local workers, a killed run, and a Dask cluster on loopback."""
+
+import contextlib
+import importlib.util
+import json
+import os
+import socket
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import networkx as nx
+import pytest
+
+import headwater as hw
+from headwater.study import _executors
+from headwater.study._pool import Pool
+from headwater.study._units import run_packed
+from tests.study.small import SMALL, contents, shards, units_run
+
+# With HOLD set, the detector marks its process there and stalls on the network "held".
+PLUGIN = """
+import os, pathlib, time
+import headwater as hw
+
+def weight(network, node):
+    return network.degree(node)
+
+def mine(network, infected):
+    print("a stray print")
+    if "HOLD" in os.environ and "held" in network:
+        pathlib.Path(os.environ["HOLD"], str(os.getpid())).touch()
+        time.sleep(300)
+    return {node: weight(network, node) for node in infected}
+
+def cut(network, infected, source, budget):
+    yield hw.Step(removed=[(source, network.neighbors(source)[0])])
+"""
+SCRIPT = """
+import sys, headwater as hw
+hw.run_study(sys.argv[1], sys.argv[2], workers=2)
+"""
+SPEC = """
+networks = 3
+evaders = 2
+nodes = 120
+network = ["ba", "ws", "held.csv"]
+methods = ["degree", "plugin.py:mine"]
+strategies = ["remove-random", "plugin.py:cut"]
+"""
+
+
+def wait_for(condition, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.05)
+    return result
+
+
+@contextlib.contextmanager
+def started(*arguments, cwd, **variables):
+    options = {"cwd": cwd, "env": os.environ | variables, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen([sys.executable, *map(str, arguments)], **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@pytest.fixture
+def project(tmp_path):
+    folder = tmp_path / "project"
+    (folder / "marks").mkdir(parents=True)
+    for name, text in (("plugin.py", PLUGIN), ("script.py", SCRIPT), ("spec.toml", SPEC)):
+        (folder / name).write_text(text)
+    hw.write_network([*nx.karate_club_graph().edges, (0, "held")], folder / "held.csv")
+    return folder
+
+
+def test_a_killed_run_resumes_and_matches_one_worker(project, tmp_path):
+    """The script has no __main__ guard, and its functions print."""
+    psutil = pytest.importorskip("psutil")
+    spec, out, marks = project / "spec.toml", tmp_path / "out", project / "marks"
+    with started("script.py", spec, out, cwd=project, HOLD=str(marks)) as script:
+        wait_for(lambda: len(list(marks.iterdir())) == 2 and len(shards(out)) == 4)
+        workers = [psutil.Process(int(mark.name)) for mark in marks.iterdir()]
+        with pytest.raises(hw.InputError, match="Another process is running"):
+            hw.run_study(spec, out)
+        assert hw.open_study(out).summary["cases"].unique().to_list() == [4]
+        script.kill()
+
+    def gone(process):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            return process.status() == psutil.STATUS_ZOMBIE
+        return True
+
+    wait_for(lambda: all(map(gone, workers)), 30)
+    assert units_run(hw.run_study(spec, out, workers=1))[-1] == 5
+    assert contents(out) == contents(hw.run_study(spec, tmp_path / "one", workers=1).folder)
+
+
+def test_a_workers_error_or_death_reaches_the_caller():
+    with contextlib.closing(Pool(1)) as pool:
+        with pytest.raises(ValueError, match="invalid literal") as caught:
+            pool.submit(int, "x").result()
+        assert "In a worker process" in caught.value.__notes__[0]
+        assert pool.submit(os.getpid).result() != os.getpid()
+        with pytest.raises(ChildProcessError, match="status 3"):
+            pool.submit(os._exit, 3).result()
+
+
+def test_a_function_that_cannot_travel_runs_here(tmp_path, caplog):
+    lock = threading.Lock()
+
+    def guarded(network, infected):
+        with lock:
+            return dict.fromkeys(infected, 1)
+
+    assert hw.run_study(SMALL, tmp_path, methods=[guarded], networks=1, workers=2).complete
+    assert "Using one core" in caplog.text
+
+
+def test_a_worker_of_another_version_is_refused():
+    with pytest.raises(hw.InputError, match="same version"):
+        run_packed("0.0.0", b"", 0)
+
+
+def test_a_cluster_survives_a_killed_worker_and_needs_no_shared_disk(
+    project, tmp_path, monkeypatch
+):
+    pytest.importorskip("distributed")
+    found = importlib.util.spec_from_file_location("plugin", project / "plugin.py")
+    plugin = importlib.util.module_from_spec(found)
+    monkeypatch.setitem(sys.modules, "plugin", plugin)
+    found.loader.exec_module(plugin)
+    settings = {
+        "network": ["ba", {"name": "held", "graph": hw.read_network(project / "held.csv")}],
+        "methods": ["degree", plugin.mine, lambda network, infected: dict.fromkeys(infected, 0)],
+        "strategies": ["remove-random", plugin.cut],
+    }
+    (project / "plugin.py").unlink()
+    (project / "held.csv").unlink()
+
+    out, marks, contact = tmp_path / "out", project / "marks", tmp_path / "scheduler.json"
+    local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+    scheduler = ("-m", "distributed.cli.dask_scheduler", *local, "--port", "0")
+    with ThreadPoolExecutor(1) as thread, contextlib.ExitStack() as stack:
+        stack.enter_context(started(*scheduler, "--scheduler-file", contact, cwd=tmp_path))
+        wait_for(lambda: contact.exists() and contact.read_text().endswith("}"))
+        address = json.loads(contact.read_text())["address"]
+        worker = ("-m", "distributed.cli.dask_worker", address, *local, "--no-nanny")
+        worker += ("--nthreads", "1", "--local-directory", tmp_path / "scratch")
+        doomed = stack.enter_context(started(*worker, cwd=tmp_path, HOLD=str(marks)))
+        study = thread.submit(hw.run_study, SMALL, out, scheduler=address, **settings)
+        wait_for(lambda: any(marks.iterdir()) or study.done())
+        stack.enter_context(started(*worker, cwd=tmp_path))
+        wait_for(lambda: len(shards(out)) >= 2 or study.done())
+        assert not study.done(), study.result()
+        doomed.kill()
+        assert study.result(180).complete
+    alone = hw.run_study(SMALL, tmp_path / "one", workers=1, **settings)
+    assert contents(out) == contents(alone.folder)
+
+
+def test_a_scheduler_that_does_not_answer_is_named(tmp_path, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(_executors, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+        with pytest.raises(hw.InputError, match=f"Cannot reach a Dask scheduler at {address}"):
+            hw.run_study(SMALL, tmp_path, scheduler=address)
