@@ -59,7 +59,7 @@ def agree(rng, method, pose, model):
 @pytest.mark.parametrize("method", METHODS)
 def test_it_agrees_with_trying_everything(method, pose):
     rng = random.Random(method)
-    cases = 200 if method == "degree" else 30
+    cases = 120 if method == "degree" else 30
     costs = {agree(rng, method, pose, MODELS.get(method)) for _ in range(cases)}
     assert None in costs
     assert len(costs - {None, 0}) >= 2

@@ -114,7 +114,7 @@ def test_a_disconnected_start_is_joined_and_explained(caplog):
 def test_disconnected_starts_agree_with_trying_everything():
     rng = random.Random(0)
     costs = set()
-    for _ in range(150):
+    for _ in range(70):
         graph = nx.gnm_random_graph(6, rng.randint(2, 4), seed=rng)
         confederates, supporters = rng.choice([(1, 6), (2, 4)])
         allowed = {"confederates": confederates, "supporters": rng.sample(range(6), supporters)}

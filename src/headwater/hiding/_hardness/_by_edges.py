@@ -7,13 +7,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from headwater._core.errors import InputError
 from headwater._core.notes import note
-from headwater._core.types import Edge, Label
+from headwater._core.types import Edge
 from headwater.diffusion._epidemic import SI
-from headwater.diffusion._model import Model
-from headwater.hiding._hardness._problem import EVADER, HidingProblem, named, network_of, path, star
+from headwater.hiding._hardness._problem import (
+    EVADER,
+    HidingProblem,
+    named,
+    network_of,
+    path,
+    posed,
+    star,
+)
 from headwater.hiding._hardness._sources import CoverInstance, GraphInstance
 from headwater.network._network import Network
 
@@ -23,24 +31,11 @@ RUMOR_PROVED_UP_TO = 12
 def _problem(
     network: Network,
     method: str,
-    *,
-    threshold: int,
-    budget: int,
     addable: Iterable[Edge] = (),
     removable: Iterable[Edge] = (),
-    infected: Iterable[Label] | None = None,
-    model: Model | None = None,
+    **rest: Any,
 ) -> HidingProblem:
-    return HidingProblem(
-        network=network,
-        infected=tuple(network if infected is None else infected),
-        method=method,
-        threshold=threshold,
-        budget=budget,
-        addable=tuple(addable),
-        removable=tuple(removable),
-        model=model,
-    )
+    return posed(network, method=method, addable=tuple(addable), removable=tuple(removable), **rest)
 
 
 def _with_room_for_clique(graph: GraphInstance) -> GraphInstance:

@@ -6,13 +6,20 @@ Nodes that a construction adds keep their letters from the proofs.
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from typing import Any
 
 from headwater._core.errors import InputError
-from headwater._core.types import Label
 from headwater.diffusion._epidemic import SI
-from headwater.diffusion._model import Model
-from headwater.hiding._hardness._problem import EVADER, HidingProblem, named, network_of, path, star
+from headwater.hiding._hardness._problem import (
+    EVADER,
+    HidingProblem,
+    named,
+    network_of,
+    path,
+    posed,
+    star,
+)
 from headwater.hiding._hardness._sources import CoverInstance, GraphInstance
 from headwater.network._network import Network
 
@@ -20,25 +27,9 @@ _LARGEST_CLIQUE = 14  # the construction has about k ** 6 / 2 edges
 
 
 def _problem(
-    network: Network,
-    method: str,
-    supporters: Sequence[str],
-    *,
-    threshold: int,
-    budget: int,
-    infected: Iterable[Label] | None = None,
-    model: Model | None = None,
+    network: Network, method: str, supporters: Iterable[str], **rest: Any
 ) -> HidingProblem:
-    return HidingProblem(
-        network=network,
-        infected=tuple(network if infected is None else infected),
-        method=method,
-        threshold=threshold,
-        budget=budget,
-        confederates=1,
-        supporters=tuple(supporters),
-        model=model,
-    )
+    return posed(network, method=method, confederates=1, supporters=tuple(supporters), **rest)
 
 
 def closeness(graph: GraphInstance) -> HidingProblem:
@@ -114,7 +105,7 @@ def random_walk(cover: CoverInstance) -> HidingProblem:
         ["x", *cover.sets],
         threshold=network.n_nodes - 1,
         budget=cover.k + 1,
-        infected=[node for node in network if node != "a"],
+        infected=tuple(node for node in network if node != "a"),
         model=SI(p=0.5, rounds=3),
     )
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from headwater._core.errors import InputError
 from headwater._core.types import Edge, Label
@@ -36,6 +37,11 @@ class HidingProblem:
     def solve(self, *, work_limit: int | None = None) -> Plan | None:
         """The cheapest plan, or None if there is none. It may raise `UndecidedError`."""
         return hide_optimally(**vars(self), work_limit=work_limit)
+
+
+def posed(network: Network, **fields: Any) -> HidingProblem:
+    """The problem with these `fields`. Everyone is infected unless they say otherwise."""
+    return HidingProblem(network=network, **{"infected": network.nodes, **fields})
 
 
 def network_of(*groups: Iterable[Edge], nodes: Iterable[Label] = ()) -> Network:
