@@ -120,6 +120,7 @@ def test_the_report_has_each_format_and_a_page_where_names_are_text(cli, tmp_pat
         name=NASTY,
         description=NASTY,
         networks=1,
+        final_only=True,
         network={"model": "ba", "name": NASTY},
         methods=[{"method": "degree", "name": NASTY + "水"}],
         strategies=[{"strategy": "remove-random", "name": NASTY, "budget": 2}],
@@ -135,7 +136,7 @@ def test_the_report_has_each_format_and_a_page_where_names_are_text(cli, tmp_pat
     assert "<script" not in page
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     pictures = re.findall(r"base64,([^\"]+)", page)
-    assert len(pictures) == 5
+    assert len(pictures) == 3
     for picture in pictures:
         assert NASTY in "".join(ElementTree.fromstring(base64.b64decode(picture)).itertext())
 

@@ -130,6 +130,19 @@ def by_default(network, infected, power=1):
     return {node: network.degree(node) ** power for node in infected}
 
 
+def defined(source):
+    exec(source, names := {"by_default": by_default})
+    return names["score"]
+
+
+class Powered:
+    def __init__(self, power):
+        self.power = power
+
+    def __call__(self, network, infected):
+        return by_default(network, infected, self.power)
+
+
 def closed_over(power):
     return lambda network, infected: by_default(network, infected, power)
 
@@ -139,14 +152,36 @@ def closed_over(power):
     [
         closed_over,
         lambda power: functools.partial(by_default, power=power),
-        lambda power: eval(f"lambda network, infected: by_default(network, infected, {power})"),
+        lambda power: defined(f"def score(n, i): return by_default(n, i, {power})"),
+        lambda power: defined(f"P = {power}\nscore = lambda n, i: by_default(n, i, P)"),
+        lambda power: defined(
+            f"p = lambda: {power}\nscore = lambda n, i: {{v: p() * len(str(v)) for v in i}}"
+        ),
+        Powered,
+        lambda power: Powered(power).__call__,
     ],
 )
 def test_a_changed_function_is_a_different_spec(tmp_path, make):
-    run(tmp_path, methods=[make(1)], networks=1)
-    assert units_run(run(tmp_path, methods=[make(1)], networks=2)) == [2, 2]
+    light = functools.partial(run, tmp_path, network="ba", strategies=[])
+    light(methods=[make(1)], networks=1)
+    assert units_run(light(methods=[make(1)], networks=2)) == [1, 1]
     with pytest.raises(hw.InputError, match="differs in methods"):
-        run(tmp_path, methods=[make(-1)])
+        light(methods=[make(-1)])
+
+
+def test_a_run_stopped_by_ctrl_c_resumes_though_its_function_keeps_count(tmp_path):
+    calls = 0
+
+    def counting(network, infected):
+        nonlocal calls
+        calls += 1
+        if calls == 8:
+            raise KeyboardInterrupt
+        return by_default(network, infected)
+
+    with pytest.raises(KeyboardInterrupt):
+        run(tmp_path, methods=[counting], strategies=[])
+    assert units_run(run(tmp_path, methods=[counting], strategies=[])) == [2, 4]
 
 
 def test_data_may_move_but_not_change(tmp_path):

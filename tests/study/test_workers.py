@@ -1,7 +1,7 @@
 """Real processes: local workers, a killed run, and a Dask cluster on loopback."""
 
 import contextlib
-import importlib.util
+import importlib
 import json
 import os
 import socket
@@ -24,9 +24,7 @@ from tests.study.small import SMALL, contents, shards, units_run
 PLUGIN = """
 import os, pathlib, time
 import headwater as hw
-
-def weight(network, node):
-    return network.degree(node)
+from study_neighbour import weight
 
 def mine(network, infected):
     print("a stray print")
@@ -71,11 +69,13 @@ def started(*arguments, cwd, **variables):
 
 
 @pytest.fixture
-def project(tmp_path):
+def project(tmp_path, monkeypatch):
     folder = tmp_path / "project"
     (folder / "marks").mkdir(parents=True)
     for name, text in (("plugin.py", PLUGIN), ("script.py", SCRIPT), ("spec.toml", SPEC)):
         (folder / name).write_text(text)
+    (folder / "study_neighbour.py").write_text("def weight(net, node): return net.degree(node)")
+    monkeypatch.delitem(sys.modules, "study_neighbour", raising=False)
     hw.write_network([*nx.karate_club_graph().edges, (0, "held")], folder / "held.csv")
     return folder
 
@@ -132,17 +132,15 @@ def test_a_cluster_survives_a_killed_worker_and_needs_no_shared_disk(
     project, tmp_path, monkeypatch
 ):
     pytest.importorskip("distributed")
-    found = importlib.util.spec_from_file_location("plugin", project / "plugin.py")
-    plugin = importlib.util.module_from_spec(found)
-    monkeypatch.setitem(sys.modules, "plugin", plugin)
-    found.loader.exec_module(plugin)
+    monkeypatch.syspath_prepend(project)
+    plugin = importlib.import_module("plugin")
     settings = {
         "network": ["ba", {"name": "held", "graph": hw.read_network(project / "held.csv")}],
         "methods": ["degree", plugin.mine, lambda network, infected: dict.fromkeys(infected, 0)],
         "strategies": ["remove-random", plugin.cut],
     }
-    (project / "plugin.py").unlink()
-    (project / "held.csv").unlink()
+    for name in ("plugin.py", "study_neighbour.py", "held.csv"):
+        (project / name).unlink()
 
     out, marks, contact = tmp_path / "out", project / "marks", tmp_path / "scheduler.json"
     local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")

@@ -76,7 +76,7 @@ def design(spec: Spec) -> Design:
             for origin in found
             for settings in _grid(origin, given)
         ]
-        lists = {"network": found, "methods": methods, "strategies": hiding}
+        lists: dict[str, Any] = {"network": found, "methods": methods, "strategies": hiding}
         records = {key: [item.record() for item in items] for key, items in lists.items()}
         parts.append(scenario | records)
     named = scenarios[0]["name"] is not None
@@ -120,8 +120,9 @@ def _rehearse(cells: list[Cell]) -> None:
         kind, parameters = cell.origin.model, cell.network_parameters
         if isinstance(kind, str) and (key := repr((kind, parameters))) not in tried:
             tried.add(key)
+            small: dict[str, Any] = parameters | {"nodes": min(parameters["nodes"], _SMALL)}
             try:
-                generate(kind, seed=0, **parameters | {"nodes": min(parameters["nodes"], _SMALL)})
+                generate(kind, seed=0, **small)
             except InputError:
                 generate(kind, seed=0, **parameters)
         truth = cell.model(4.0)

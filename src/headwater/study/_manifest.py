@@ -11,8 +11,8 @@ from typing import Any
 import headwater
 from headwater._core.errors import InputError
 from headwater._core.notes import note
+from headwater.study._describe import digest
 from headwater.study._design import Design
-from headwater.study._plugins import digest
 from headwater.study._settings import SETTINGS
 from headwater.study._store import FORMAT, Store
 

@@ -12,7 +12,8 @@ from headwater.detection._detector import Method, detector
 from headwater.detection._registry import CENTRALITIES, DETECTORS, PAPER_METHODS
 from headwater.diffusion._model import Model
 from headwater.diffusion._registry import model_named
-from headwater.study._plugins import described, function, is_function
+from headwater.study._describe import described
+from headwater.study._plugins import function, is_function
 from headwater.study._settings import DIFFUSION_KEYS, listed, table, text
 
 _GROUPS = {"paper": PAPER_METHODS, "centralities": CENTRALITIES}

@@ -19,7 +19,9 @@ from headwater.io._read_infected import read_infected
 from headwater.io._read_network import read_network
 from headwater.network._generators import MODELS, model_parameters
 from headwater.network._network import Network, as_network
-from headwater.study._plugins import described, digest, function, is_function
+from headwater.study._cascade_file import read_cascades
+from headwater.study._describe import described, digest
+from headwater.study._plugins import function, is_function
 from headwater.study._settings import NETWORK_KEYS, flag, listed, table, text
 
 _KEYS = [
@@ -164,8 +166,6 @@ def _cascades(
     elif keys != ["cascades"]:
         raise InputError(f"The network {name} takes either cascades, or infected and source.")
     elif isinstance(given["cascades"], str | os.PathLike):
-        from headwater.study._cascade_file import read_cascades
-
         pairs = read_cascades(folder / given["cascades"])
     elif isinstance(given["cascades"], Iterable):
         pairs = dict(enumerate(given["cascades"], 1))

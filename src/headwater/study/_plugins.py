@@ -1,9 +1,7 @@
-"""A user's own functions: loading them, telling them apart, and sending them to workers."""
+"""A user's own functions: loading them, and sending them to workers."""
 
 from __future__ import annotations
 
-import functools
-import hashlib
 import importlib
 import inspect
 import io
@@ -12,17 +10,15 @@ import re
 import sys
 import sysconfig
 import types
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import cloudpickle
 
-from headwater._core.calls import name_of
 from headwater._core.errors import InputError, did_you_mean
 
 _REFERENCE = re.compile(r"(.+\.py|[\w.]+):([A-Za-z_]\w*)")
-_PLAIN = (str, int, float, bool, type(None))
 
 
 def is_function(value: object) -> bool:
@@ -56,53 +52,12 @@ def _run_file(path: Path) -> types.ModuleType:
     module = types.ModuleType(f"_headwater_plugin_{path.stem}")
     module.__file__ = str(path.resolve())
     sys.modules[module.__name__] = module
-    exec(compile(path.read_bytes(), module.__file__, "exec", dont_inherit=True), vars(module))
+    sys.path.insert(0, beside := str(path.resolve().parent))  # it may import its neighbours
+    try:
+        exec(compile(path.read_bytes(), module.__file__, "exec", dont_inherit=True), vars(module))
+    finally:
+        sys.path.remove(beside)
     return module
-
-
-def digest(*parts: bytes | str) -> str:
-    """A short checksum of `parts`."""
-    result = hashlib.blake2b(digest_size=8)
-    for part in parts:
-        data = part.encode(errors="backslashreplace") if isinstance(part, str) else part
-        result.update(len(data).to_bytes(8))
-        result.update(data)
-    return result.hexdigest()
-
-
-def described(value: Any) -> Any:
-    """`value` as JSON data for a manifest. A function becomes its name and a checksum."""
-    if isinstance(value, _PLAIN):
-        return value if value == value else "nan"
-    if isinstance(value, Mapping):
-        return {str(key): described(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | range):
-        return [described(item) for item in value]
-    if isinstance(value, set | frozenset):
-        return sorted(map(repr, value))
-    if hasattr(value, "tolist"):
-        return described(value.tolist())
-    if callable(value):
-        return {"function": name_of(value), "checksum": digest(repr(_behaviour(value)))}
-    return re.sub(r" at 0x[0-9a-fA-F]+", "", repr(value))
-
-
-def _behaviour(value: Any) -> list[Any]:
-    """A function's own code and the plain values bound to it, but not the functions it calls."""
-    if isinstance(value, functools.partial):
-        return [_behaviour(value.func), described(value.args), described(value.keywords)]
-    owner = getattr(value, "__self__", value)
-    code = getattr(value, "__code__", None) or getattr(type(value).__call__, "__code__", None)
-    bound = [cell.cell_contents for cell in getattr(value, "__closure__", None) or ()]
-    bound += getattr(value, "__defaults__", None) or ()
-    bound += (getattr(value, "__kwdefaults__", None) or {}).values()
-    bound += getattr(owner, "__dict__", {}).values()
-    return [code and _code(code), [item for item in bound if isinstance(item, _PLAIN)]]
-
-
-def _code(code: types.CodeType) -> list[Any]:
-    constants = [_code(c) if inspect.iscode(c) else described(c) for c in code.co_consts]
-    return [code.co_code, code.co_names, constants]
 
 
 class _ByValue(cloudpickle.Pickler):  # type: ignore[misc]

@@ -19,7 +19,7 @@ import filelock
 
 from headwater._core.errors import InputError
 from headwater.io._atomic import write_atomically
-from headwater.study._plugins import digest
+from headwater.study._describe import digest
 
 FORMAT = 1
 _SHARD = re.compile(r"(\d+)-(\d+)-[0-9a-f]{16}\.parquet")

@@ -13,8 +13,9 @@ from headwater._core.checks import whole_number
 from headwater._core.errors import InputError, unknown
 from headwater.hiding._hide import Strategy, strategy_name
 from headwater.hiding._registry import MIXED, PLANTING, REWIRING, STRATEGIES
+from headwater.study._describe import described
 from headwater.study._methods import Seeker, seeker
-from headwater.study._plugins import described, function, is_function
+from headwater.study._plugins import function, is_function
 from headwater.study._settings import distinct, flag, listed, table, text
 
 NO_STRATEGY = "none"

@@ -57,7 +57,7 @@ def _states(cell: Cell, trial: Trial, hider: int) -> Iterator[Snapshot]:
             seed=derive(trial.seed, "hide"),
             links=attack.links or 3,
             keep_connected=cell.settings["keep_connected"] if connected is None else connected,
-            method=target and _as_method(target),
+            method=_as_method(target) if target else None,
             model=target.told(trial.model) if target else trial.model,
         )
         plan = view.of(plan)
