@@ -66,6 +66,7 @@ FILES = {
         ABC,
         3,
     ),
+    "Pajek, unquoted": ("*Vertices 2\n1 a box\n2 b c\n*Edges\n1 2\n", "a-b_c", 2),
     "Pajek matrix": ("*Vertices 3\n*Matrix\n0 1 0\n1 0\n1\n0 1 0\n", PATH, 3),
     "Pajek two-mode": ("*Vertices 3 1\n*Matrix\n1 1\n", "1-2 1-3", 3),
     "Pajek relations": ('*Vertices 3\n*Arcs :1 "likes"\n1 2\n*Arcs\n2: 2 3 1\n', PATH, 3),
@@ -122,6 +123,7 @@ FILES = {
     "JGF": ({"graph": {"nodes": {x: {} for x in "abcd"}, "edges": LINKS}}, ABC, 4),
     "records": (LINKS, ABC, 3),
     "JSON lines": ("\n".join(map(json.dumps, LINKS)), ABC, 3),
+    "in a code fence": (f"```json\n{json.dumps(LINKS)}\n```\n", ABC, 3),
     "pairs": ([[1, 2.0], [2, 3]], PATH, 3),
     "neighbour lists": ({"a": ["b"], "b": ["a", "c"], "d": []}, ABC, 4),
 }

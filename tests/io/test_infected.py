@@ -35,6 +35,9 @@ LISTS = {
     "status first": ("status,id\nTRUE,Ana\nFALSE,Cy\nTRUE,Bo\n", BOTH),
     "test results": ("name\tPCR result\nAna\tpositive\nCy\tnegative\nBo\tPositive\n", BOTH),
     "case column": ("id,case\nAna,1\nCy,0\nBo,1\n", BOTH),
+    "1 and 0 first": ("infected,name\n1E+00,Ana\n0,Cy\n1,Bo\n", BOTH),
+    "1 first": ("infected,name\n1,Ana\n0,Cy\n1,Bo\n", BOTH),
+    "two header rows": ("Details,Values\nname,infected\nAna,1\nCy,0\nBo,1\n", BOTH),
     "ticks": ("name,sick\nAna,x\nCy,\nBo,x\n", BOTH),
     "status beside other answers": (
         "id,vaccinated,infected\nAna,no,yes\nCy,yes,no\nBo,no,yes\n",
@@ -68,6 +71,8 @@ def test_reading(file, case, network):
         ("Ana\nCase\nBo\n", ["Ana", "Case", "Bo"]),
         ("Ana Bo Cy\n", ["Ana", "Bo", "Cy"]),
         ("Ana, Bo,\nCy\n", ["Ana", "Bo", "Cy"]),
+        ("case,name\n11,Ana\n12,Bo\n", BOTH),
+        ("nombre,estado\nAna,positivo\nCy,negativo\n", ["Ana"]),
         ("id,name\nP1,Ana\nP2,Bo\n", BOTH),
         ("wer,wann\nAna,2024-01-02\nBo,2024-01-03\n", BOTH),
     ],
@@ -79,7 +84,7 @@ def test_the_network_settles_doubts(file, text, expected):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("id,krank\nAna,ja\nCy,nein\n", "--status-column 'krank'"),
+        ("id,befallen\nAna,ja\nCy,nein\n", "--status-column 'befallen'"),
         ("id,flag\nAna,1\nCy,0\n", "--status-column 'flag'"),
         ("id,flag\nAna,x\nCy,\n", "--status-column 'flag'"),
         ("id,flag\nAna,yes\nBo,unsure\nCy,no\n", "--status-column 'flag'"),
@@ -96,6 +101,7 @@ def test_the_network_settles_doubts(file, text, expected):
         ("id,name\n1,Ana\n2,Bo\n", "--id-column"),
         ("source,target\nAna,Bo\nBo,Cy\n", "If this is the network"),
         ("Ana,Bo\nCy,007\n", "--id-column"),
+        ("0\n1\n1\n0\n", "holds answers"),
         ("id\n", "lists nobody"),
         ("ana\nBo\n", "'ana' (did you mean 'Ana'?)"),
         ("Bo\n7\n", "'7' (did you mean '007'?)"),

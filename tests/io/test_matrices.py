@@ -27,6 +27,7 @@ MATRICES = {
     "R placeholders": ('"","V1","V2","V3"\n"1",0,1,0\n"2",1,0,1\n"3",0,1,0\n', "1-2 2-3"),
     "R make.names": (",A.B,X7,c\nA B,0,1,0\n7,1,0,1\nc,0,1,0\n", "A_B-7 7-c"),
     "names like ends": (",u,v,w\nu,0,1,0\nv,1,0,1\nw,0,1,0\n", "u-v v-w"),
+    "header in capitals": (",A,B,C\na,0,1,0\nb,1,0,1\nc,0,1,0\n", ABC),
     "two nodes": (",a,b\na,0,1\nb,1,0\n", "a-b"),
     "title": ("Who knows whom,,,\n,a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", ABC),
     "trailing delimiter": (",a,b,c,\na,0,1,0,\nb,1,0,1,\nc,0,1,0,\n", ABC),

@@ -161,14 +161,16 @@ def _tell_reading(table: Table, row: Row, *, as_header: bool) -> None:
         if as_header
         else "a case. If it is a header, use --infected-header"
     )
-    table.source.tell(f"took {table.unit} {row.line} ({listed(row.filled, 4)}) as {taken}.")
+    table.tell_taken(row, taken)
 
 
 def _is_prose(rows: Sequence[Row], at: int) -> bool:
     """Without a network to ask: whether a row is set apart from the table, as a title is."""
     row, widest = rows[at], max(len(other.filled) for other in rows[:MOST_TITLE_ROWS])
     gap = at + 1 < len(rows) and rows[at + 1].line > row.line + 1
-    return len(row.filled) < widest or gap
+    below = rows[at + 1].filled if at + 1 < len(rows) else []
+    above_header = len(below) > 1 and all(looks.is_header_word(x) or names_status(x) for x in below)
+    return len(row.filled) < widest or gap or above_header
 
 
 def _stands_out(table: Table, rows: list[Row], known: Known) -> bool:
@@ -202,6 +204,12 @@ def _stands_out(table: Table, rows: list[Row], known: Known) -> bool:
     return False
 
 
+def _holds_answers(cells: Sequence[str], expected: bool) -> bool:
+    """Whether `cells` are yes and no. Unless that is `expected`, they must also repeat."""
+    answers = all(is_answer(cell) or not cell for cell in cells)
+    return answers and (expected or len(set(cells)) < len(cells))
+
+
 def choose_id_column(table: Table, header: list[str] | None, rows: list[Row], known: Known) -> int:
     """The column whose heading, or failing that whose content, says that it holds the nodes."""
     width = len(header or rows[0].cells)
@@ -223,7 +231,7 @@ def choose_id_column(table: Table, header: list[str] | None, rows: list[Row], kn
         for at, cells in columns.items()
         if not looks.names_a_fact(titles[at])
         and _OTHER_PEOPLE.isdisjoint(looks.words(titles[at]))
-        and not (at and all(is_answer(cell) or not cell for cell in cells))
+        and not _holds_answers(cells, at > 0 or names_status(titles[at]))
     ]
     named = [at for at in usable if looks.names_nodes(titles[at])]
     is_edges = header is not None and not named and looks.end_columns(header) is not None

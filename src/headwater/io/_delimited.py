@@ -13,6 +13,7 @@ import re
 from collections.abc import Iterator
 
 from headwater._core.errors import InputError, counted
+from headwater.io import _limits
 from headwater.io._names import clean_name, shown
 from headwater.io._parsed import Parsed
 from headwater.io._source import Source
@@ -23,7 +24,7 @@ WHOLE_LINE = "\r"  # which decoded text never holds
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": SPACES}
 QUICK_FROM_BYTES = 2**20
 _MOST_LINES_IN_CELL = 100
-_NOT_A_ROW = re.compile(r"```\w*|sep=.|[|+:\s]*[-=]{3}[-=|+:\s]*")
+_NOT_A_ROW = re.compile(r"sep=.|[|+:\s]*[-=]{3}[-=|+:\s]*")
 
 
 @functools.cache
@@ -95,21 +96,23 @@ class TextTable(Table):
     def rows(self, start: int = 1) -> Iterator[Row]:
         lines = itertools.islice(enumerate(io.BytesIO(self.source.text), 1), start - 1, None)
         for number, raw in lines:
+            if len(raw) > _limits.MOST_LINE_BYTES:
+                raise self.fault("the line is too long. Put each edge or name on its own.", number)
             line = raw.decode().removesuffix("\n")
             opening = line.lstrip(" ")[:1]
             if opening in ("#", "%"):
                 if line.lstrip(" #%")[:1].strip() and line.lstrip(" ").lstrip("#%")[0] != " ":
                     self._lookalikes[number] = line
                 continue
-            if opening in "`s|+:-=" and _NOT_A_ROW.fullmatch(line) and self._is_decoration(line):
+            if opening in "s|+:-=" and _NOT_A_ROW.fullmatch(line) and self._is_decoration(line):
                 continue
             cells = list(map(clean_name, self._cells(line, number, lines)))
             if any(cells):
                 yield Row(number, cells)
 
     def _is_decoration(self, line: str) -> bool:
-        """Code fences, rules and Excel's ``sep=`` line. Alone on a line, a rule may be a name."""
-        return self.delimiter != WHOLE_LINE or line[0] in "`s"
+        """Rules and Excel's ``sep=`` line. Alone on a line, a rule may be a name."""
+        return self.delimiter != WHOLE_LINE or line[0] == "s"
 
     def _cells(self, line: str, number: int, lines: Iterator[tuple[int, bytes]]) -> list[str]:
         for _ in range(_MOST_LINES_IN_CELL):

@@ -97,9 +97,13 @@ def _guess(
     shares = {(a, b): _overlap(sets[a], sets[b]) for a, b in itertools.combinations(left, 2)}
     # Further right, two columns that share values are facts about both ends, such as roles.
     rivals = [(a, b) for a, b in shares if a in ends and min(len(sets[a]), len(sets[b])) > 1]
-    rivals = [pair for pair in rivals if not _is_small_weight(sets[pair[1]])]
+    rivals = [(a, b) for a, b in rivals if not _may_be_weights(sets[b], next_to_ends=a == ends[1])]
     best = max(rivals, key=shares.__getitem__, default=ends)
-    if shares[best] >= 0.25 and shares[best] > 4 * shares[ends]:
+    if width > 2 and _are_matrix_cells(columns[ends[0]], columns[ends[1]]):
+        raise _unclear(table, header, body, "it is more like a matrix, but not a square one", ends)
+    # Ids have about as many digits at either end of an edge; a time in front has more.
+    longer = min(map(len, sets[ends[0]]), default=0) > max(map(len, sets[ends[1]]), default=0)
+    if shares[best] > 4 * shares[ends] and (shares[best] >= 0.25 or longer):
         raise _unclear(table, header, body, "the first two share few names", best)
     if not shares[ends]:
         if header:
@@ -119,6 +123,19 @@ def _guess(
     return ends
 
 
-def _is_small_weight(cells: set[str]) -> bool:
-    """Weights such as 1 to 5 share values with the ids of a small network by chance."""
-    return "1" in cells and all(is_count(cell) and int(cell) <= 10 for cell in cells)
+def _are_matrix_cells(first: Sequence[str], second: Sequence[str]) -> bool:
+    """Whether two columns are mostly zeros, or are names and then zeros and ones."""
+    zeros = first.count("0"), second.count("0")
+    if len(first) < 3 or not zeros[1]:
+        return False
+    if not any(map(looks.is_number, first)):
+        return set(second) <= {"0", "1"} or 2 * zeros[1] >= len(second)
+    both = any(a == b == "0" for a, b in zip(first, second, strict=True))
+    return both and 3 * min(zeros) >= len(first)
+
+
+def _may_be_weights(cells: set[str], *, next_to_ends: bool) -> bool:
+    """Weights share values with numbered nodes by chance, the more so the smaller they are."""
+    if not all(map(is_count, cells)):
+        return False
+    return not next_to_ends or max(map(int, cells)) <= 10

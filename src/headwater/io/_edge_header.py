@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from headwater.io import _header_words as looks
-from headwater.io._names import listed
 from headwater.io._parsed import Options, is_count
 from headwater.io._table import MOST_TITLE_ROWS, Row, Table, columns_called, usual_width, values
+
+_EVERYDAY_WORDS = looks.word_set("head left parent u i")
 
 
 def split_header(table: Table, options: Options) -> tuple[Row | None, list[Row]]:
@@ -38,11 +39,14 @@ def split_header(table: Table, options: Options) -> tuple[Row | None, list[Row]]
             return remark, rows[at:]
     if not _is_header(first, body, _likely_ends(first, options)):
         return None, rows[at:]
-    table.source.tell(
-        f"took {table.unit} {first.line} ({listed(first.filled, 4)}) as the header. "
-        "If it is an edge, use --no-header."
-    )
+    tell_reading(table, first, as_header=True)
     return first, body
+
+
+def tell_reading(table: Table, row: Row, *, as_header: bool) -> None:
+    """Say how a row that may be a header or an edge was taken, and how to change that."""
+    header = "the header. If it is an edge, use --no-header"
+    table.tell_taken(row, header if as_header else "an edge. If it is a header, use --header")
 
 
 def _ends_named(row: Row, options: Options) -> Sequence[int] | None:
@@ -78,15 +82,20 @@ def _named_header(table: Table, options: Options) -> int | None:
         by_user = any(not is_count(name) for name in options.columns or ())
         if by_user or options.header or tuple(map(looks.squeezed, cells)) in looks.SURE_PAIRS:
             return at
+        if len(above) > 1 and not _contrasts(row, body):
+            return None
         alike = {looks.shape(name) for name in names} & {looks.shape(cell) for cell in cells}
+        if stem := looks.twins(*cells):
+            alike |= {name for name in names if looks.words(name)[:1] == [stem]}
         letters = all(len(name) == 1 and name.isalpha() for name in names | set(cells))
-        if _contrasts(row, body) or (names and not alike and not letters):
+        if _contrasts(row, body):
+            return at
+        if names and not alike and not letters:
+            if cells[0].lower() in _EVERYDAY_WORDS:
+                tell_reading(table, row, as_header=True)
             return at
         if at == 0:
-            table.source.tell(
-                f"took {table.unit} {row.line} ({listed(cells)}) as an edge. "
-                "If it is a header, use --header."
-            )
+            tell_reading(table, row, as_header=False)
         return None
     return None
 

@@ -10,9 +10,9 @@ import numpy as np
 from headwater._core.errors import counted
 from headwater.io import _header_words as looks
 from headwater.io._edge_columns import choose_ends
-from headwater.io._edge_header import split_header
+from headwater.io._edge_header import split_header, tell_reading
 from headwater.io._names import listed, shown
-from headwater.io._parsed import Options, Parsed
+from headwater.io._parsed import Options, Parsed, is_count
 from headwater.io._table import EdgeLayout, Row, Table, column_title, usual_width, values
 
 _TOTALS = looks.word_set("total totals sum grandtotal count")
@@ -37,6 +37,7 @@ def read_edges(table: Table, options: Options) -> tuple[Parsed, EdgeLayout]:
     parsed = table.quick_edges(layout) or _row_by_row(table, layout)
     if not parsed.names:
         raise table.fault("the columns for the two ends are empty. Choose others with --columns.")
+    _mend_floats(table, regular, ends, parsed)
     if header is None and options.header is None:
         _question_first_row(table, body[0], parsed)
     _question_last_row(table, parsed)
@@ -104,6 +105,19 @@ def _row_by_row(table: Table, layout: EdgeLayout) -> Parsed:
     return Parsed.of(list(numbers), ends)
 
 
+def _mend_floats(table: Table, body: Sequence[Row], ends: tuple[int, int], parsed: Parsed) -> None:
+    """Undo what pandas does to a column of whole numbers that once had a gap: 7 becomes 7.0."""
+    whole, pointed = sorted((values(body, end) for end in ends), key=lambda cells: "." in cells[0])
+    if len(body) < 3 or not all(map(is_count, whole)):
+        return
+    if all(cell.endswith(".0") and is_count(cell[:-2]) for cell in pointed):
+        parsed.names = [x[:-2] if x[-2:] == ".0" and is_count(x[:-2]) else x for x in parsed.names]
+        parsed.merged()
+        table.source.tell(
+            f"one column has whole numbers written as {shown(pointed[0])}; read them without the .0"
+        )
+
+
 def _mentions(parsed: Parsed, node: int) -> int:
     return int(np.count_nonzero(parsed.first == node) + np.count_nonzero(parsed.second == node))
 
@@ -119,12 +133,8 @@ def _question_first_row(table: Table, row: Row, parsed: Parsed) -> None:
     ]
     odd = any(map(looks.is_header_word, wordy)) or all(map(looks.is_number, parsed.names[2:50]))
     doubtful = len(wordy) == 2 or (wordy and odd) or (counts and len(parsed.first) > 5)
-    told = any("--header" in text for text in table.source.notes)
-    if doubtful and len(parsed.first) > 1 and not told:
-        table.source.tell(
-            f"took {table.unit} {row.line} ({listed(names)}) as an edge. "
-            "If it is a header, use --header."
-        )
+    if doubtful and len(parsed.first) > 1:
+        tell_reading(table, row, as_header=False)
 
 
 def _question_last_row(table: Table, parsed: Parsed) -> None:

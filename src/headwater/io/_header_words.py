@@ -36,7 +36,7 @@ _OTHER_END_WORDS = word_set("with of who whom knows met by") | {
     w for p in _PAIRS for w in p if w[1:]
 }
 WEIGHT_WORDS = word_set(
-    "weight weights value count freq frequency strength w n score rating amount duration"
+    "weight weights value count freq frequency strength w n score rating times amount duration"
 )
 _TIME_WORDS = word_set("time t timestamp date datetime day week month year round step onset when")
 _FACT_WORDS = WEIGHT_WORDS | _TIME_WORDS | word_set(

@@ -12,7 +12,7 @@ from headwater.io._names import listed, value_name
 from headwater.io._parsed import Options, Parsed
 from headwater.io._source import Source
 
-_OPENING = re.compile(r'\s*(//.*\s*)?(\{\s*["}]|\[\s*[\[{"\]]|\[[\d\s,]+\]\s*$)')
+_OPENING = re.compile(r'\s*+(//.*+\s*+)?(\{\s*["}]|\[\s*[\[{"\]]|\[[\d\s,]+\]\s*$)')
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _ID_KEYS = ("id", "key", "_id")
 _LABEL_KEYS = ("name", "label")

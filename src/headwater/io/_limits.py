@@ -5,6 +5,7 @@ MOST_EDGES = 100_000_000
 MOST_NODES = 50_000_000
 MOST_UNSEEN_NODES = 2_000_000  # declared in a header, beyond those that the edges could touch
 MOST_CELLS = 30_000_000  # in one sheet, empty ones included
+MOST_LINE_BYTES = 8 * 2**20
 MOST_COLUMNS = 100_000
 MOST_DEPTH = 200
 

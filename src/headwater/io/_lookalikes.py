@@ -6,12 +6,16 @@ import re
 from collections.abc import Sequence
 
 from headwater._core.errors import counted
+from headwater.io._header_words import NOT_KNOWN
 from headwater.io._names import listed, shown
+from headwater.io._parsed import is_count
 from headwater.io._source import Source
 
 _MOST_COMPARED = 100_000
 _WHOLE = re.compile(r"0*(\d+?)(?:\.0+)?")
-_SPREADSHEET_FAULT = re.compile(r"#(N/A|REF!|NAME\?|VALUE!|DIV/0!)|\d\.\d{1,5}E\+\d\d")
+_SPREADSHEET_FAULT = re.compile(
+    r"#(N/A|REF!|NAME\?|VALUE!|DIV/0!)|\d(\.\d{1,5})?E\+\d\d|\d+\.0|\d{4}-\d\d-\d\d 00:00:00"
+)
 
 
 def _loose(name: str) -> str:
@@ -35,5 +39,8 @@ def tell_of_lookalikes(source: Source, names: Sequence[str]) -> None:
         source.tell(f"a line break is part of {listed(broken, 2)}. Check for a stray quote.")
     if spoilt := [name for name in names if _SPREADSHEET_FAULT.fullmatch(name)]:
         source.tell(f"a spreadsheet may have spoilt these names: {listed(spoilt, 3)}.")
-    if gaps := [name for name in names if name in ("NA", "NaN", "nan", "null", "NULL", "None")]:
+    wordy = [name for name in names if not is_count(name)]
+    if gaps := [name for name in wordy if name.lower() in NOT_KNOWN]:
         source.tell(f"{listed(gaps)} is read as a name. If it means unknown, delete those edges.")
+    elif 0 < len(wordy) <= min(3, len(names) // 5) and not spoilt:
+        source.tell(f"every name is a number but {listed(wordy)}. Check for a slip.")

@@ -36,8 +36,8 @@ def cell_value(cell: str) -> float | None:
 
 
 def plain(name: str) -> str:
-    """`name` without what R's make.names does to a header."""
-    return re.sub(r"^X(?=\d)|[\W_]", "", name)
+    """`name` without its case, and without what R's make.names does to a header."""
+    return re.sub(r"^X(?=\d)|[\W_]", "", name).casefold()
 
 
 @dataclass

@@ -60,7 +60,9 @@ def read(source: Source, options: Options) -> Parsed:
         sized, entries = False, _numbers(source, line - 1, 2)  # the first entry was a self-loop
     if sized:
         rows, columns, promised = map(int, words)
-        if promised != len(entries):
+        if promised < len(entries) and rows == columns:
+            source.tell(f"its size line promises {promised:,} entries; {len(entries):,} follow.")
+        elif promised != len(entries):
             check_declared(source, line, max(rows, columns), promised)
             raise source.fault(
                 f"the size line promises {promised:,} entries but {len(entries):,} follow, so the "

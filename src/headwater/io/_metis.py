@@ -26,8 +26,8 @@ def recognises(source: Source) -> bool:
         ids = [int(word) for text in lines[1:] for word in text.split() if is_count(word)]
         if not regular or source.suffix == ".metis" or int(header[1]) > 10**6 * max(ids, default=1):
             return True
-    elif regular and (int(header[1]) < 5 or int(header[1]) > source.text.count(b"\n")):
-        return False
+    elif regular and (int(header[1]) < 5 or header[1] != header[2]):
+        return False  # two numbers on every line: METIS only if the network is made of rings
     try:
         trial = Source(source.title, source.text)
         read(trial, Options())

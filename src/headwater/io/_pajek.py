@@ -12,6 +12,7 @@ from headwater.io._source import Source
 
 _OPENING = re.compile(r"\*(network\b|description\b|vertices[ \t]+\d)", re.IGNORECASE)
 _VERTEX = re.compile(r'(\S+)\s*(?:"(.*?)"(?!\S)|(\S*))')
+_DRAWING = re.compile(r"\d|\b(ellipse|box|diamond|triangle|cross|empty|house|[ibl]c)\b")
 _RELATION = re.compile(r"^\d+:\s*")
 _TIES = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _EXTRAS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
@@ -60,7 +61,7 @@ class _Reader:
         if number in self.labels:
             raise self.source.fault(f"vertex {match[1]} is listed twice. Renumber one.", line)
         label = match[3] if match[2] is None else match[2]
-        if match[2] is None and not re.search(r"\d", text[match.end() :]):
+        if match[2] is None and not _DRAWING.search(text, match.end()):
             label = text[match.start(3) :]  # a name with spaces, typed without its quotes
         self.labels[number] = clean_name(label.replace("&#34;", '"'))
 

@@ -15,10 +15,10 @@ from headwater.io import _json, _parquet, _workbook
 from headwater.io._case_table import choose_id_column, split_header, text_table
 from headwater.io._delimited import TextTable
 from headwater.io._foreign import refuse_foreign
-from headwater.io._names import clean_name, shown, value_name
+from headwater.io._names import clean_name, listed, shown, value_name
 from headwater.io._source import Source, open_source
 from headwater.io._status import infected_rows, is_answer
-from headwater.io._table import Row, Table, column_title
+from headwater.io._table import Row, Table, column_title, values
 from headwater.network._network import Network, as_network
 
 _MISSING = ("error", "drop", "keep")
@@ -219,6 +219,14 @@ def _table_names(
                 f"delete the {table.unit}.",
                 row.line,
             )
+    names = values(rows, column)
+    if len(set(names)) < len(names) and len(names) > 2 and all(map(is_answer, names)):
+        raise table.fault(
+            f"column {column_title(header, column)} holds answers ({listed(sorted(set(names)))}), "
+            "not names. Add a column of names, or choose it with --id-column."
+        )
+    if names[-1].lower() == "total" and known is None:
+        table.source.tell(f"took {shown(names[-1])} as a name. If it is a total, delete it.")
     status = None
     if not options.all_rows:
         rows, status = infected_rows(

@@ -148,6 +148,8 @@ def load_network(
         weighted=parsed.weighted,
         notes=source.notes,
     )
+    if not len(parsed.first):
+        source.tell("it has nodes but no edges.")
     tell_of_lookalikes(source, parsed.names)
     if reading.folded:
         source.tell(f"{', '.join(reading.folded)}.")

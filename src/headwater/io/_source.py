@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -38,6 +39,8 @@ class Source:
     def text(self) -> bytes:
         """The content as UTF-8 whose lines end in LF. It replaces `data`, to save memory."""
         self.data, self.encoding = to_utf8(self.data, self.encoding, self.title, self.tell)
+        if self.data.startswith(b"```"):  # copied from a page with its code fence
+            self.data = re.sub(rb"\A```\w*(?=\n)|(?<=\n)```\s*\Z", b"", self.data)
         return self.data
 
     @cached_property

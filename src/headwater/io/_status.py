@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -10,15 +11,19 @@ from headwater.io import _header_words as looks
 from headwater.io._names import listed
 from headwater.io._table import Row, Table, column_title, values
 
-_ILL = looks.word_set("infected positive pos sick ill case confirmed affected detected infectious")
+_ILL = looks.word_set(
+    "infected positive pos sick ill case confirmed affected detected infectious "
+    "positiv positivo positif krank infiziert enfermo infectado malade infecté"
+)
 _WELL = looks.word_set(
     "uninfected notinfected noninfected negative neg healthy well control noncase notacase "
-    "susceptible unaffected notdetected"
+    "susceptible unaffected notdetected notsick notill negativ negativo négatif gesund sano sain"
 )
 _YES = _ILL | looks.word_set("yes y true t 1 + x ✓ ✔ ja j oui si sí sim wahr vrai")
 _NO = _WELL | looks.word_set("no n false f 0 - nein nee non não falsch faux")
 _STATUS_WORDS = _ILL | looks.word_set(
-    "status state result infection illness disease diagnosis classification pcr test infiziert"
+    "status state result infection illness disease diagnosis classification pcr test "
+    "estado statut stato ergebnis resultado"
 )
 _BESIDE_STATUS = looks.NODE_WORDS | looks.word_set(
     "is was has got health lab final flag covid y n yn"
@@ -29,7 +34,9 @@ _NEVER_STATUS = looks.word_set(
 
 
 def _key(cell: str) -> str:
-    key = cell.casefold().removesuffix(".0")
+    key = cell.casefold()
+    if looks.is_number(key):
+        return re.sub(r"^(\d+)([.,]0*)?(e[-+]?0+)?$", r"\1", key)
     return key if len(key) < 3 else "".join(filter(str.isalnum, key))
 
 
@@ -84,6 +91,12 @@ def infected_rows(
     if column is None:
         if status_values:
             raise table.fault("found no status column. Name it with --status-column.")
+        unused = [x for at, x in enumerate(header or ()) if x and at != id_column]
+        if unused := [x for x in unused if looks.squeezed(x) not in _NEVER_STATUS]:
+            table.source.tell(
+                f"took every {table.unit} as infected, whatever is in {listed(unused)}; "
+                "--status-column filters them."
+            )
         return rows, None
     title, cells = column_title(header, column), values(rows, column)
     seen = listed([cell for cell, _ in Counter(cells).most_common()])
@@ -140,6 +153,8 @@ def _find(table: Table, header: list[str] | None, rows: list[Row], others: list[
 def _is_something_else(title: str, cells: Sequence[str]) -> bool:
     if all(map(looks.is_date, cells)):
         return True
-    if looks.squeezed(title) == "state":
+    if looks.squeezed(title) == "case" and len(set(cells)) == len(cells):
+        return not all(map(is_answer, cells))  # the number of each case
+    if looks.squeezed(title) in ("state", "estado", "stato"):
         return not _may_exclude(title, cells) and not any(map(is_answer, set(cells) - {"N", "Y"}))
     return False

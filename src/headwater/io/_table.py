@@ -107,6 +107,9 @@ class Table(ABC):
                 f"{listed([' '.join(row.filled) for row in titles], 3)}."
             )
 
+    def tell_taken(self, row: Row, reading: str) -> None:
+        self.source.tell(f"took {self.unit} {row.line} ({listed(row.filled, 4)}) as {reading}.")
+
     def column(self, wanted: str, header: Sequence[str] | None, width: int, flag: str) -> int:
         """The column that `wanted` names, or numbers from 1."""
         if is_count(wanted) and 1 <= int(wanted) <= width:
