@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from headwater.detection._ranking import Ranking
 
 _COLUMNS = ("method", "node", "score", "rank")
+_APPROXIMABLE = ("degree", "closeness", "eigenvector", "rumor")
+_VERY_LARGE = 50_000
 
 
 @reads_cascade
@@ -69,6 +71,14 @@ def locate(
         raise InputError("The page needs exact ranks. Leave out --comparison-group or --report.")
     loaded = inputs.load()
     snapshot = Snapshot.of(loaded.network, loaded.infected)
+    if comparison_group is not None and not method:
+        method = [*_APPROXIMABLE, *["monte-carlo"] * (spread is not None)]
+        note(f"With a comparison group the default methods are {', '.join(method)}.")
+    elif comparison_group is None and len(snapshot) > _VERY_LARGE:
+        note(
+            f"Exact ranks of {len(snapshot):,} nodes can take long. "
+            "--comparison-group 5000 gives approximate ones sooner."
+        )
     detectors = _detector.with_options(shared.chosen_detectors(method, spread), options)
     group = None
     if comparison_group is not None:

@@ -106,7 +106,7 @@ def _accepts(candidate: Detector, model: Model | None) -> bool:
 
 
 def with_options(detectors: Sequence[Detector], options: Mapping[str, Any]) -> list[Detector]:
-    """The detectors, each bound to those of `options` that it takes. One at least must take each."""
+    """The detectors, each bound to those of `options` that it takes. None may go unused."""
     for name in options:
         if not any(name in each.options for each in detectors):
             takers = [method for method in DETECTORS if name in _built_in(method).options]

@@ -15,7 +15,7 @@ def moves(request: Request, *, choice: str, clique: bool) -> list[Move]:
     """Tie each confederate to `links` supporters and, in a `clique`, to those planted before it.
 
     ``hub`` always takes the supporters of highest degree; ``degree`` takes those of highest
-    degree among the least used; ``random`` takes any. Ties break at random.
+    degree among the least used; ``random`` takes any. Ties break at random, once for the plan.
     """
     snapshot, rng = request.snapshot, request.rng
     others = snapshot.nodes != request.evader
@@ -38,7 +38,7 @@ def moves(request: Request, *, choice: str, clique: bool) -> list[Move]:
         else:
             chosen = np.sort(np.argpartition(-priority, links - 1)[:links])
         if choice == "degree":
-            priority[chosen] = np.floor(priority[chosen]) - use_weight + rng.random(links)
+            priority[chosen] -= use_weight
         contacts = np.append(supporters[chosen], np.arange(first, confederate if clique else first))
         edges = np.column_stack((np.full(len(contacts), confederate), contacts))
         result.append(Move(added=edges, planted=1, note=note))

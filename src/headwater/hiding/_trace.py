@@ -30,18 +30,23 @@ class Trace(NamedTuple):
 
 
 def trace(
-    plan: Plan, detectors: Sequence[Detector], model: Model | None, seed: int, every: int = 1
+    plan: Plan,
+    detectors: Sequence[Detector],
+    model: Model | None,
+    seed: int,
+    every: int = 1,
+    before: Sequence[Ranking] = (),
 ) -> Trace:
-    """Rank before hiding, after each `every` steps, and at the end."""
+    """Rank before hiding (unless `before` has those rankings), each `every` steps, and last."""
     steps = [*range(0, len(plan), every), len(plan)]
-    rankings: list[list[Ranking]] = []
-    edits = None
+    by_edits = {(0, 0): list(before)} if before else {}
+    rankings = []
     with progress(plan.strategy, len(steps)) as advance:
         for step in steps:
             so_far = plan.after(step)
-            if edits == (edits := (so_far.cost, len(so_far.confederates))):
-                rankings.append(rankings[-1])
-            else:
-                rankings.append([d.rank(so_far._snapshot, model, seed) for d in detectors])
+            edits = (so_far.cost, len(so_far.confederates))
+            if edits not in by_edits:
+                by_edits[edits] = [each.rank(so_far._snapshot, model, seed) for each in detectors]
+            rankings.append(by_edits[edits])
             advance(1)
     return Trace(plan, steps, rankings)

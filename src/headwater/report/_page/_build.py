@@ -25,6 +25,7 @@ _STRONGEST = {"remove-max-degree": 5, "plant-degree-clique": 50}
 _STRESSED_SUSPECTS = 3
 _STRESSED_METHODS = 4
 _MOST_ROWS = 300
+_LARGE = 2000  # infected nodes, past which the charts have fewer points
 
 
 def locate_page(
@@ -44,7 +45,9 @@ def locate_page(
         for suspect in _suspects(rankings, level)[:_STRESSED_SUSPECTS]
         for strategy, budget in _STRONGEST.items()
     ]
-    traces = [trace(p, detectors[:_STRESSED_METHODS], model, seed, len(p) // 5) for p in plans]
+    stressed, before = detectors[:_STRESSED_METHODS], rankings[:_STRESSED_METHODS]
+    points = 5 if len(snapshot) <= _LARGE else 2
+    traces = [trace(p, stressed, model, seed, -(-len(p) // points), before) for p in plans]
     return render(
         "_page/page.html.jinja",
         title="Who started it?",

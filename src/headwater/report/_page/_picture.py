@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from headwater.report import _findings as found
 from headwater.report._page._layout import positions
 
 _MOST_INFECTED = 250
-_MOST_RIM = 150
+_MOST_RIM = 100
 _MOST_EDGES = 4000
 _MOST_LABELLED = 5
 _LABEL_LENGTH = 18
@@ -29,7 +29,7 @@ _WIDTH, _MOST_HEIGHT, _MARGIN, _LONGEST_EDGE = 760, 640, 40, 90
 class Dot(NamedTuple):
     x: float
     y: float
-    kind: str  # rim, infected, planted, doubted or suspect
+    kind: str  # rim, infected, planted, doubted, possible or suspect
     is_source: bool
     tip: str
 
@@ -93,7 +93,13 @@ def picture(
     if hidden := sum(max(len(lines) - _MOST_EDGES, 0) for lines in segments.values()):
         omissions.append(f"{counted(hidden, 'tie')} among them are not drawn.")
 
-    roles = {"planted": planted, "suspect": set(suspects), "doubted": doubted}
+    leading = suspects[:_MOST_LABELLED]
+    roles: dict[str, Container[Label]] = {
+        "planted": planted,
+        "suspect": leading,
+        "possible": set(suspects),
+        "doubted": doubted,
+    }
     dots = []
     for name, (x, y), is_infected in zip(names, points, infected, strict=True):
         kind = next((role for role, members in roles.items() if name in members), "infected")
@@ -101,7 +107,7 @@ def picture(
         tip = "\n".join(map(printable, [name, *(lines or ["not infected"])]))
         dots.append(Dot(x, y, kind if is_infected else "rim", name in sources, tip))
     radius = float(np.clip(0.17 * scale, 3.5, 8))
-    labelled = dict.fromkeys([*sources, *suspects[:_MOST_LABELLED]])
+    labelled = dict.fromkeys([*sources, *leading])
     tags = _tags([(name, *points[names.index(name)]) for name in labelled], radius)
     dots.sort(key=lambda dot: (dot.is_source, dot.kind == "suspect", dot.kind != "rim"))
     paths = {kind: "".join(lines[:_MOST_EDGES]) for kind, lines in segments.items() if lines}

@@ -1,0 +1,16 @@
+"""Print the tables of docs/performance.md."""
+
+import os
+
+# "One core each" holds for the peers' libraries too.
+os.environ |= {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+
+from benchmarks import centralities, loading, scaling, simulation, standard_mix, startup, vectors
+from benchmarks.harness import header
+
+header()
+for benchmark in (centralities, simulation, standard_mix, scaling, startup):
+    benchmark.main()
+for benchmark in (loading, vectors):
+    print()
+    benchmark.main()
