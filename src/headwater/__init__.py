@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from headwater._core.parallel import threads as threads
     from headwater.detection._locate import locate as locate
     from headwater.detection._ranking import Ranking as Ranking
+    from headwater.detection._verdict import Verdict as Verdict
     from headwater.diffusion._cascade import Cascade as Cascade
     from headwater.diffusion._cascade import simulate as simulate
     from headwater.diffusion._epidemic import SI as SI
@@ -28,8 +29,14 @@ if TYPE_CHECKING:
     from headwater.hiding._optimal import hide_optimally as hide_optimally
     from headwater.hiding._plan import Plan as Plan
     from headwater.hiding._plan import Step as Step
+    from headwater.io._read_infected import read_infected as read_infected
+    from headwater.io._read_network import read_network as read_network
+    from headwater.io._write_infected import write_infected as write_infected
+    from headwater.io._write_network import write_network as write_network
     from headwater.network._generators import generate as generate
     from headwater.network._network import Network as Network
+    from headwater.study._results import open_study as open_study
+    from headwater.study._run import run_study as run_study
 
 __version__ = "0.1.0"
 
@@ -42,12 +49,14 @@ _HOMES = {
     "read_network": "io._read_network",
     "read_infected": "io._read_infected",
     "write_network": "io._write_network",
+    "write_infected": "io._write_infected",
     "SI": "diffusion._epidemic",
     "SIR": "diffusion._epidemic",
     "Threshold": "diffusion._threshold",
     "Cascade": "diffusion._cascade",
     "simulate": "diffusion._cascade",
     "Ranking": "detection._ranking",
+    "Verdict": "detection._verdict",
     "locate": "detection._locate",
     "Plan": "hiding._plan",
     "Step": "hiding._plan",

@@ -51,7 +51,8 @@ def simulate(
     note(f"{counted(len(cascade), 'node')} infected from {start} under {spread}.")
 
     nodes = list(cascade.times)
-    columns = {"time": list(cascade.times.values()), "parent": list(cascade.parents.values())}
+    columns: dict[str, list[object]] = {"time": list(cascade.times.values())}
+    columns["parent"] = list(cascade.parents.values())
     header, rows = ["node", *columns], zip(nodes, *columns.values(), strict=True)
     if out is not None:
         write_infected(nodes, out, columns=columns)

@@ -219,7 +219,7 @@ def _refine_tail(indptr: Ints, indices: Ints, value: float, x: Floats) -> None:
             x[v] = x[v] if x[v] > _NOISE else 0.0
             small[count] = v
             count += 1
-            work += 4 + np.int64(indptr[v + 1] - indptr[v])
+            work += 4 + int(np.int64(indptr[v + 1] - indptr[v]))
     for _ in range(max(30, 1_000_000 // work) if count else 0):
         settled = True
         for i in range(count):

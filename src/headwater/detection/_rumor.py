@@ -79,7 +79,7 @@ def _as_words(indptr: Ints, indices: Ints) -> tuple[Ints, Ints, Ints]:
     for v in range(len(indptr) - 1):
         last = -1
         for w in indices[indptr[v] : indptr[v + 1]]:
-            word = np.int64(w) >> 6
+            word = int(np.int64(w) >> 6)
             used += word != last
             words[used - 1] = last = word
             masks[used - 1] |= np.uint64(1) << np.uint64(w & 63)
@@ -178,10 +178,10 @@ def _unfold(
         sizes[part] = starts[part + 1] - starts[part]
         lowered[sizes[part]], largest = 0.0, max(largest, sizes[part])
     so_far = 0.0
-    for size in range(largest - 1, 0, -1):
-        if lowered[size] == 0:
-            so_far += math.lgamma(size) + 1
-            lowered[size] = so_far
+    for smaller in range(largest - 1, 0, -1):
+        if lowered[smaller] == 0:
+            so_far += math.lgamma(smaller) + 1
+            lowered[smaller] = so_far
     base = np.empty(len(sizes))
     for part, size in enumerate(sizes):
         base[part] = math.lgamma(size + 1) - lowered[size]

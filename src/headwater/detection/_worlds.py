@@ -114,8 +114,8 @@ def overlaps(
     edges = np.empty(len(indices) + 12, np.uint64)
     inner, infected_end = _split_edges(indptr, indices, infected, slot_of, edges)
     # The other attempts that succeed in round t, as source << 32 | target, end at live_end[t].
-    live, live_end = np.empty(len(edges), np.uint64), np.zeros(rounds + 1, np.int64)
-    reached = np.full(rounds + 1, k, np.int64)
+    live: Ints = np.empty(len(edges), np.uint64)
+    live_end, reached = np.zeros(rounds + 1, np.int64), np.full(rounds + 1, k, np.int64)
     sets, earlier = aligned(4 * n, np.uint64), aligned(4 * n, np.uint64)
     alone, scratch = np.zeros(4 * WIDTH, np.uint64), np.empty(32, np.uint64)
     for member in range(WIDTH):
@@ -134,7 +134,7 @@ def overlaps(
             while at < end:
                 entry = edges[np.uint64(at)]
                 w = np.uint32(indices[np.uint32(entry)])
-                known = np.int64(slot_of[w])
+                known = int(np.int64(slot_of[w]))
                 is_new = known >> 63  # all ones or all zeros, to do without a branch
                 slot = known + (is_new & (count + 1))
                 slot_of[w], node_in[np.uint64(count)] = slot, w

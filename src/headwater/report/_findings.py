@@ -66,7 +66,8 @@ def answer(rankings: Sequence[Ranking], level: float = LEVEL) -> list[str]:
 
 def cautions(rankings: Sequence[Ranking]) -> list[str]:
     """Signs of tampering or poor fit, and whether the ranks are approximate."""
-    verdict, said = verdict_in(rankings), []
+    verdict = verdict_in(rankings)
+    said: list[str] = []
     if verdict is not None:
         said += verdict.evidence or ["The data shows no sign of tampering or poor fit."]
     if rankings[0].approximate:

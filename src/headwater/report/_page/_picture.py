@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from headwater._core.errors import counted
 from headwater._core.text import printable
-from headwater._core.types import Ints, Label
+from headwater._core.types import Floats, Ints, Label
 from headwater.detection._ranking import Ranking
 from headwater.detection._snapshot import Snapshot
 from headwater.hiding._plan import Plan
@@ -108,7 +108,7 @@ def picture(
         dots.append(Dot(x, y, kind if is_infected else "rim", name in sources, tip))
     radius = float(np.clip(0.17 * scale, 3.5, 8))
     labelled = dict.fromkeys([*sources, *leading])
-    tags = _tags([(name, *points[names.index(name)]) for name in labelled], radius)
+    tags = _tags({name: points[names.index(name)] for name in labelled}, radius)
     dots.sort(key=lambda dot: (dot.is_source, dot.kind == "suspect", dot.kind != "rim"))
     paths = {kind: "".join(lines[:_MOST_EDGES]) for kind, lines in segments.items() if lines}
     return Picture(_WIDTH, span[1] * scale + 2 * _MARGIN, radius, dots, paths, tags, omissions)
@@ -145,10 +145,10 @@ def _first_of_each(nodes: Ints) -> Ints:
     return nodes[np.sort(np.unique(nodes, return_index=True)[1])]
 
 
-def _tags(anchors: Sequence[tuple[Label, float, float]], radius: float) -> list[Tag]:
+def _tags(anchors: Mapping[Label, Floats], radius: float) -> list[Tag]:
     """Names above their nodes, or else below; one that would cover another is left to hovering."""
     tags: list[Tag] = []
-    for name, x, y in anchors:
+    for name, (x, y) in anchors.items():
         text = printable(name)
         text = text if len(text) <= _LABEL_LENGTH else text[: _LABEL_LENGTH - 1] + "…"
         x = min(max(x, 7 * len(text)), _WIDTH - 7 * len(text))
