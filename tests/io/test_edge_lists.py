@@ -42,6 +42,7 @@ READINGS = {
     "header above codes": ("wer,wen\nP1,P2\nP2,P3\n", "P1-P2 P2-P3"),
     "header above weights": ("wer,wen,oft\nAna,Bo,1\nBo,Cy,2\n", PEOPLE),
     "header u v": ("u v\n1 2\n2 3\n", "1-2 2-3"),
+    "header above letters": ("person,contact\nt,n\nn,w\n", "t-n n-w"),
     "header a b": ("a,b\n1,2\n2,3\n", "1-2 2-3"),
     "header in a comment": ("# time, source, target\n5,1,2\n6,2,3\n", "1-2 2-3"),
     "header twice": ("from,to\na,b\n\ufefffrom,to\nb,c\n", ABC),

@@ -88,6 +88,8 @@ FILES = {
     "METIS, edge weights": ("3 2 1\n2 9\n1 9 3 8\n2 8\n", PATH, 3),
     "METIS, node weights": ("3 2 10\n5 2\n6 1 3\n7 2\n", PATH, 3),
     "METIS, all weights": ("3 2 111 2\n1 5 5 2 9\n1 6 6 1 9 3 8\n1 7 7 2 8\n", PATH, 3),
+    "METIS, node sizes": ("3 2 100\n3 2\n3 1 3\n1 2\n", PATH, 3),
+    "DIMACS10 multigraph": ("3 7 100\n2 2\n1 1 3\n2 3\n", PATH, 3),
     "METIS ring": ("5 5\n2 5\n1 3\n2 4\n3 5\n1 4\n", "1-2 2-3 3-4 4-5 1-5", 5),
     "DIMACS": ("c x\np edge 4 2\ne 1 2\ne 2 3\n", PATH, 4),
     "d3 positions": ({"nodes": [{"name": x} for x in "abc"], "links": POSITIONS}, ABC, 3),

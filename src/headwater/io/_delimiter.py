@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from headwater._core.errors import InputError
 from headwater.io._delimited import DELIMITERS, SPACES, TextTable
-from headwater.io._header_words import SURE_PAIRS, end_columns
+from headwater.io._header_words import SURE_PAIRS, end_columns, is_number
 from headwater.io._source import Source
 from headwater.io._table import MOST_TITLE_ROWS, usual_width, values
 
@@ -64,7 +64,8 @@ def _tabs_are_spaces(source: Source, fits: dict[str, _Fit]) -> bool:
     """Whether tabs stand among plain numbers, or beside spaces that align the columns."""
     tabbed, spaced = (TextTable(source, delimiter).sample() for delimiter in ("\t", SPACES))
     if SPACES in fits and not fits[SPACES].header:
-        return tabbed == spaced  # archives have a stray space in place of a tab
+        numeric = all(is_number(cell) for row in spaced for cell in row.cells)
+        return numeric and tabbed == spaced  # archives have a stray space in place of a tab
     is_even = len({len(row.cells) for row in spaced}) == 1
     return is_even and len({len(row.cells) for row in tabbed}) > 1 and "  " in source.start
 

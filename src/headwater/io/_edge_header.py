@@ -155,7 +155,9 @@ def _is_header(first: Row, body: Sequence[Row], ends: Sequence[int]) -> bool:
         return True
     if not all(cells) or any(map(_is_measure, cells)):
         return False
-    if all(map(looks.is_header_word, cells)) and not any(map(looks.is_header_word, names)):
+    if all(len(cell) > 1 and looks.is_header_word(cell) for cell in cells) and not any(
+        len(name) > 1 and looks.is_header_word(name) for name in names
+    ):
         return True
     if not names.isdisjoint(cells):
         return False

@@ -13,7 +13,7 @@ from headwater.io._matrix_layout import find_matrix
 from headwater.io._parsed import Options, Parsed
 from headwater.io._source import Source
 
-_KONECT = re.compile(r"\s*% ?(sym|asym|bip)[ \t]+[\w-]+[ \t]*\n(?:% ?(\d{1,30})\b)?")
+_KONECT = re.compile(r"\s*% ?(sym|asym|bip)(?:[ \t]+[\w-]+)?[ \t]*\n(?:% ?(\d{1,30})\b)?")
 _SNAP = re.compile(r"^# Nodes: \d+,? Edges: (\d{1,30})", re.MULTILINE)
 _DIRECTED = re.compile(r"\s*# Directed")
 _ATTRIBUTES = re.compile(rb"^([^\s,;{]++([ \t,;])[^\s,;{]++)\2\{(?:'.*)?\}[ \t]*$", re.MULTILINE)

@@ -12,6 +12,7 @@ from headwater.io._parsed import is_count
 from headwater.io._source import Source
 
 _MOST_COMPARED = 100_000
+_GIVEN_NAMES = ("Na", "Nan", "Nil")
 _WHOLE = re.compile(r"0*(\d+?)(?:\.0+)?")
 _SPREADSHEET_FAULT = re.compile(
     r"#(N/A|REF!|NAME\?|VALUE!|DIV/0!)|\d(\.\d{1,5})?E\+\d\d|\d+\.0|\d{4}-\d\d-\d\d 00:00:00"
@@ -40,7 +41,7 @@ def tell_of_lookalikes(source: Source, names: Sequence[str]) -> None:
     if spoilt := [name for name in names if _SPREADSHEET_FAULT.fullmatch(name)]:
         source.tell(f"a spreadsheet may have spoilt these names: {listed(spoilt, 3)}.")
     wordy = [name for name in names if not is_count(name)]
-    if gaps := [name for name in wordy if name.lower() in NOT_KNOWN]:
+    if gaps := [name for name in wordy if name.lower() in NOT_KNOWN and name not in _GIVEN_NAMES]:
         source.tell(f"{listed(gaps)} is read as a name. If it means unknown, delete those edges.")
     elif 0 < len(wordy) <= min(3, len(names) // 5) and not spoilt:
         source.tell(f"every name is a number but {listed(wordy)}. Check for a slip.")

@@ -46,6 +46,8 @@ def read(source: Source, options: Options) -> Parsed:
     n, m = int(header[1]), int(header[2])
     check_declared(source, top, n, m)
     sizes, node_weights, edge_weights = map(int, (header[3] or "").zfill(3))
+    if header[3] == "100":  # node sizes to METIS, but a multigraph to the DIMACS challenge
+        sizes = sum(len(text.split()) for _, text in source.lines("%#")) - 3 == 2 * m + n
     skip = sizes + node_weights * max(1, int(header[4] or 1))
     neighbours, degrees = array("i"), array("i")
     for line, text in lines:
