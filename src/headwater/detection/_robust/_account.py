@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from headwater._core.types import Floats, Ints
+from headwater._core.types import Bools, Floats, Ints
 from headwater.detection._robust import _concealment
 from headwater.detection._robust._inference import (
     AS_SOURCE,
@@ -18,8 +18,7 @@ from headwater.detection._robust._inference import (
     OUTSIDE,
     infer,
 )
-from headwater.detection._robust._prior import Prior
-from headwater.detection._robust._scene import Scene
+from headwater.detection._robust._reading import Reading
 from headwater.detection._robust._spread import Spread
 
 _TOLERANCE = 0.05
@@ -36,22 +35,17 @@ class Regime(NamedTuple):
     concealed: bool = False  # whether the source hid ties
 
 
-class Reading(NamedTuple):
-    """A scene to explain: the snapshot as it is, or with the plainly planted nodes cut out."""
-
-    scene: Scene
-    prior: Prior
-    positions: Ints  # where its nodes stand in the snapshot
-    degree: Ints  # not counting ties to nodes that look fake
-    fake: Floats  # each node's weight of being fake
-    genuine: float  # about how many of its nodes are not
-    log_weight: float = 0.0  # the prior of this reading, and the weight of what was cut out
-    planted: bool = False
-
-
 def log_sum(logs: Floats) -> float:
     top = float(logs.max())
     return top + math.log(np.exp(logs - top).sum()) if top > -math.inf else top
+
+
+def _leaders(logs: Floats, margin: float) -> Bools:
+    """The few best within `margin` of the top. Tied nodes are all in or all out."""
+    floor = float(logs.max()) - margin
+    if len(logs) > _MOST_CHECKED:
+        floor = max(floor, np.partition(logs, -_MOST_CHECKED - 1)[-_MOST_CHECKED - 1])
+    return logs > floor + 1e-6
 
 
 class Account:
@@ -60,29 +54,39 @@ class Account:
     Making an account screens all nodes in one run; `check` then improves on the best of them.
     """
 
-    def __init__(self, reading: Reading, regime: Regime, spread: Spread, log_prior: float) -> None:
+    def __init__(
+        self, reading: Reading, regime: Regime, spread: Spread, log_prior: float = 0.0
+    ) -> None:
         self.reading, self.regime, self.spread = reading, regime, spread
         scene = reading.scene
         self._growth = max(reading.genuine, 1.5) ** (1 / spread.rounds)
         self._causes = np.zeros((4, scene.n))
         self._causes[BOUNDARY], self._causes[FAKE] = scene.boundary, reading.fake
-        self._base = log_prior + reading.log_weight + self._admit_strays()
+        plausible = max(min(scene.most_missing / regime.missing, 1) ** 3, 0.02)
+        self._log_prior = log_prior + math.log(regime.chance * plausible)
+        self._base = self._log_prior + reading.log_weight + self._admit_strays()
+        self.correction: Floats | float = 0.0
         if regime.concealed:
             price = min(scene.mean_lost, _MOST_SPARE_TIES / scene.inside)
             self._causes[HIDDEN] = price * scene.pull
         self.screened, self.settled = self._infer(NO_SOURCE)
         self.checked: dict[int, Floats] = {}
         self.logs = self.screened[AS_SOURCE] + self._base
-        if regime.concealed:  # whoever the source is, it needs no tie to itself
-            hidden = max(float(self.screened[HIDDEN].sum()) - 1, 0.2)
-            self.logs += self._hiding(slice(None), hidden, price)
+        self._hopes = None
+        if regime.concealed:
+            ties = float(self.screened[HIDDEN].sum())
+            roots = min(round(ties), scene.parts)  # whoever the source is, it stands in for one
+            shown = reading.degree - scene.boundary
+            spare = max(ties - roots, 0.05)
+            weights = _concealment.screen(*self._tables, shown, max(roots - 1, 0), spare, price)
+            self.logs, self._hopes = self.logs + reading.prior.by_node + weights
         else:
             self.logs += reading.prior.at(reading.degree)
         self.total = log_sum(self.logs)
 
     def _admit_strays(self) -> float:
-        """Let infection arrive other than by a known tie; returns the log of the regime's prior
-        and of the chance that this spared every uninfected node."""
+        """Let infection arrive other than by a known tie; returns the log of the chance that
+        this spared everyone else, of whom a list of cases may show few."""
         scene, regime, growth = self.reading.scene, self.regime, self._growth
         all_rounds = (1 - growth**-self.spread.rounds) / (1 - 1 / growth)  # against the last
         unseen = scene.inside * scene.mean_lost * scene.size * self.reading.genuine / scene.n
@@ -90,9 +94,7 @@ class Account:
         from_outside = regime.outside * self.reading.genuine / all_rounds
         anyone = (scene.pull + 1 / scene.size) / 2
         self._causes[OUTSIDE] = by_tie * scene.stray_tie_odds + from_outside * anyone + 1e-12
-        spared = by_tie * (1 - scene.inside) + from_outside * (1 - float(anyone.sum()))
-        plausible = max(min(scene.most_missing / regime.missing, 1) ** 3, 0.02)
-        return math.log(regime.chance * plausible) - spared * all_rounds
+        return -(by_tie + from_outside) * all_rounds * max(1 - scene.inside, 0.5)
 
     def _infer(self, source: int) -> tuple[Floats, bool]:
         scene = self.reading.scene
@@ -100,50 +102,62 @@ class Account:
         layout = (*scene.subgraph, *scene.schedule)
         return infer(*layout, self._causes, *self.spread, self._growth, source, tolerance)
 
-    def _hiding(self, nodes: slice, hidden: float, price: float) -> Floats:
-        scene, prior, degree = self.reading.scene, self.reading.prior, self.reading.degree[nodes]
-        shown = degree - scene.boundary[nodes]
-        logs = _concealment.log_weights(scene.lost, prior.by_degree, degree, shown, hidden, price)
-        return logs + prior.by_node[nodes]
+    @property
+    def _tables(self) -> tuple[Floats, Floats, Floats, Ints]:
+        reading = self.reading
+        return reading.scene.lost, reading.prior.by_degree, _concealment.BUDGET, reading.degree
 
     def check(self, margin: float) -> None:
         """Run again for each node within `margin` of the best, with that node fixed as source."""
         scene = self.reading.scene
         if scene.forest and not self.regime.concealed:
             return
-        floor = float(self.logs.max()) - margin
-        if scene.n > _MOST_CHECKED:  # tied nodes are checked all or none
-            floor = max(floor, np.partition(self.logs, -_MOST_CHECKED - 1)[-_MOST_CHECKED - 1])
-        chosen = np.flatnonzero(self.logs > floor + 1e-6)
+        leading = _leaders(self.logs, margin)
+        if self._hopes is not None:
+            leading |= _leaders((self.logs + self._hopes) / 2, margin)
+        chosen = np.flatnonzero(leading)
         if not len(chosen):
             return
         self.settled = True
         better = np.array([self._with_source(node) for node in chosen.tolist()])
         changes = np.sort(better - self.logs[chosen])
-        self.logs += changes[(len(changes) - 1) // 2]
-        self.logs[chosen] = better
+        correction = np.full(scene.n, changes[(len(changes) - 1) // 2])
+        correction[chosen] = better - self.logs[chosen]
+        self.correction = correction
+        self.shift(correction)
+
+    def shift(self, change: Floats | float) -> None:
+        """Add `change` to the log probabilities."""
+        self.logs = self.logs + change
         self.total = log_sum(self.logs)
+
+    def tempered(self, trust: float) -> Floats:
+        """`logs` with the likelihood raised to the power `trust`."""
+        prior = self.reading.prior.at(self.reading.degree) + self._log_prior
+        logs: Floats = trust * self.logs + (1 - trust) * prior if trust < 1 else self.logs
+        return logs
 
     def _with_source(self, node: int) -> float:
         scene, prior, degree = self.reading.scene, self.reading.prior, self.reading.degree[node]
         if self.regime.concealed:
-            odds = scene.tie_odds(node)
-            shown = degree - scene.boundary[node]
-            price = min(
-                _concealment.marginal_price(
-                    scene.lost, prior.by_degree, degree, shown, scene.parts - 1
-                ),
-                _MOST_SPARE_TIES / (float(odds.sum()) + 1e-9),
+            odds, shown = scene.tie_odds(node), degree - scene.boundary[node]
+            price = _concealment.marginal_price(
+                scene.lost, prior.by_degree, degree, shown, scene.parts - 1
             )
+            price = min(price, _MOST_SPARE_TIES / (float(odds.sum()) + 1e-9))
             self._causes[HIDDEN] = price * odds
         result, settled = self._infer(node)
         self.checked[node] = result
         self.settled &= settled
         if self.regime.concealed:
-            weight = self._hiding(slice(node, node + 1), float(result[HIDDEN].sum()), price)[0]
+            indptr, indices, _ = scene.subgraph
+            kept = indices[indptr[node] : indptr[node + 1]]
+            weight = _concealment.log_weight(
+                *self._tables, scene.part, node, kept, shown, result[HIDDEN], price
+            )
         else:
-            weight = prior.by_node[node] + prior.by_degree[degree]
-        return float(result[AS_SOURCE, node] + self._base + weight)
+            weight = math.log(prior.by_degree[degree])
+        return float(result[AS_SOURCE, node] + self._base + prior.by_node[node] + weight)
 
     @property
     def details(self) -> Floats:

@@ -10,10 +10,21 @@ import numpy as np
 from headwater._core.jit import inline, kernel
 from headwater._core.types import Floats, Ints
 from headwater.detection._robust._scene import Scene
-from headwater.detection._robust._structure import core_numbers
+from headwater.detection._robust._structure import closed_shares, core_numbers
 
-_A, _B = 3.0, 0.3
-_GENUINE = 0.4
+# A planted node's ties come from an urn that starts with this much "infected" and "uninfected".
+_INWARD, _OUTWARD = 3.0, 0.3
+_GENUINE = 0.4  # a typical chance that a real node among infected neighbours is infected too
+_CLUSTERED, _LEAST_NATIVE, _COMMUNITY = 0.1, 5, 0.15
+_LEAST_KNOT = 9  # a smaller tight group could be a household or a ward
+_KNOT_WEIGHT = 100.0
+
+
+class Fakes(NamedTuple):
+    """Each node's weight of being fake, if about `count` nodes were planted."""
+
+    weights: Floats
+    count: float
 
 
 @inline
@@ -24,63 +35,74 @@ def _log_urn(infected: float, others: float, a: float, b: float) -> float:
 
 
 @kernel
-def _log_ratios(
-    indptr: Ints,
-    indices: Ints,
-    core: Ints,
-    degree: Ints,
-    share: float,
-    firmness: float,
-    a: float,
-    b: float,
+def _ratios(
+    indptr: Ints, indices: Ints, core: Ints, boundary: Ints, share: float, firmness: Floats
 ) -> Floats:
-    ratios = np.empty(len(core))
+    """The likelihood ratio, planted against real, of where each node's ties lead.
+
+    A real node's tie leads to an infected node with probability `share`, and the less `firmness`
+    the more its ties go together. A tie between infected nodes counts against one end only, the
+    one that is more wrapped up in its core, so that supporters do not look planted.
+    """
+    wrapped, ratios = np.empty(len(core)), np.empty(len(core))
+    for v in range(len(core)):
+        wrapped[v] = core[v] / (indptr[v + 1] - indptr[v] + 3 * boundary[v] + 1)
     for v in range(len(core)):
         made = 0.0
         for edge in range(indptr[v], indptr[v + 1]):
-            w = indices[edge]
-            lead = core[v] * (3 * degree[w] - 2 * (indptr[w + 1] - indptr[w]) + 1) - core[w] * (
-                3 * degree[v] - 2 * (indptr[v + 1] - indptr[v]) + 1
-            )
+            lead = wrapped[v] - wrapped[indices[edge]]
             made += 1.0 if lead > 0 else 0.5 if lead == 0 else 0.0
-        made = min(made, core[v])
-        others = degree[v] - (indptr[v + 1] - indptr[v])
-        ratios[v] = _log_urn(made, others, a, b)
-        ratios[v] -= _log_urn(made, others, share * firmness, (1 - share) * firmness)
+        made, others = min(made, float(core[v])), float(boundary[v])
+        real = _log_urn(made, others, share * firmness[v], (1 - share) * firmness[v])
+        ratios[v] = math.exp(min(_log_urn(made, others, _INWARD, _OUTWARD) - real, 25.0))
     return ratios
 
 
-class Fakes(NamedTuple):
-    """Each node's weight of being fake, if about `count` nodes were planted."""
-
-    weights: Floats
-    count: float
-
-
 def possible_fakes(scene: Scene) -> Fakes | None:
-    """The weights, or None if the ties give no reason to think that anything was planted.
-
-    With no uninfected neighbour anywhere, lacking one marks nobody.
-    """
+    """The weights, or None if the ties give no reason to think that anything was planted."""
+    core = core_numbers(*scene.subgraph[:2])
     crossing = int(scene.boundary.sum())
-    if not crossing:
-        return None
+    firmness = np.full(scene.n, 1 / min(max(scene.clustering, 0.01), 0.9) - 1)
+    found = _turned_inward(scene, core, crossing, firmness) if crossing else None
+    if found and scene.clustering > _CLUSTERED:
+        # Where tight communities are native, one that was infected whole is no surprise.
+        native = core_numbers(*scene.network)[scene.position < 0].max()
+        if native >= _LEAST_NATIVE:
+            closed = closed_shares(*scene.subgraph[:2])
+            firmness[(closed > 0.79) & (core <= 2 * native)] = _COMMUNITY
+            found = _turned_inward(scene, core, crossing, firmness)
+    return found or (_lone_knot(scene, core) if crossing < scene.n else None)
+
+
+def _turned_inward(scene: Scene, core: Ints, crossing: int, firmness: Floats) -> Fakes | None:
+    """Nodes whose ties keep to the infected more than those of uninfected nodes do."""
     indptr, indices, _ = scene.subgraph
-    uninfected = len(scene.network[1]) - len(indices) - crossing
-    share = min(max(crossing / uninfected, 1e-9), 0.99)
-    share = min(share * 1.5, (1 + share) / 2)
-    firmness = 1 / min(max(scene.clustering, 0.01), 0.9) - 1
-    core = core_numbers(indptr, indices)
-    logs = _log_ratios(indptr, indices, core, scene.degree, share, firmness, _A, _B)
-    ratios = np.exp(np.minimum(logs, 25)) / scene.size
-    rarity = scene.size / scene.counts[scene.degree]
+    share = min(crossing / (len(scene.network[1]) - len(indices) - crossing), 0.99)
+    share = min(1.5 * share, (1 + share) / 2)  # the uninfected are those who had less exposure
+    ratios = _ratios(indptr, indices, core, scene.boundary, share, firmness) / scene.size
     count = scene.n / 2
     weights = ratios * count
-    for _ in range(6):
+    for _ in range(6):  # estimate how many there are, and how their degrees are distributed
         chances = weights / (weights + _GENUINE)
         count = float(chances.sum())
         if count < 2:
             return None
         alike = np.bincount(scene.degree, chances)[scene.degree] - chances
-        weights = ratios * count * np.minimum((alike * rarity + 10) / (count - chances + 10), 4)
+        alike *= scene.size / scene.counts[scene.degree]
+        weights = ratios * count * np.minimum((alike + 10) / (count - chances + 10), 4)
     return Fakes(weights, count) if np.log1p(weights / _GENUINE).sum() > count + 4 else None
+
+
+def _lone_knot(scene: Scene, core: Ints) -> Fakes | None:
+    """One group far denser than all the rest.
+
+    Where nearly everyone is infected, having no uninfected neighbour marks nobody; this still does.
+    """
+    top = int(core.max())
+    knot = core > 0.6 * top
+    if top < _LEAST_KNOT or scene.n - knot.sum() < 10:
+        return None
+    rest = scene.snapshot.subgraph.induced(np.flatnonzero(~knot))
+    if 4 * core_numbers(*rest.csr).max() > top:
+        return None
+    return Fakes(np.where(knot, _KNOT_WEIGHT, 0.0), float(knot.sum()))

@@ -105,7 +105,7 @@ def propagate(
     tolerance: float,
 ) -> tuple[float, Floats, bool]:
     """The log of the Bethe partition function, each node's product of incoming messages, and
-    whether the messages settled to within `tolerance`. All are exact on a forest.
+    whether the messages settled, more or less. All are exact on a forest.
 
     `own` (nodes x 2 x states) holds each node's local factor. The nodes
     ``order[turns[k]:turns[k + 1]]`` update at once, so their order among themselves is immaterial.
@@ -177,12 +177,13 @@ def propagate(
             break
 
     # In this form an error in the messages moves the result only to second order.
-    log_total = 0.0
+    log_total = unrest = 0.0
     for i in range(n):
         log_total += log_field[i] + math.log(_overlap(own, i, field, i))
         for edge in range(indptr[i], indptr[i + 1]):
             if i < indices[edge]:
                 back = reverse[edge]
                 pair = _overlap(cavity, edge, outbox, back) / _overlap(cavity, edge, inbox, edge)
+                unrest += abs(pair - 1) / (pair + 1)
                 log_total += math.log(pair * sent[back] / _overlap(cavity, back, inbox, back))
-    return log_total, field, not moved
+    return log_total, field, unrest <= 0.05 * len(indices)

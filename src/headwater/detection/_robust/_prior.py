@@ -13,42 +13,50 @@ from headwater._core.errors import InputError, did_you_mean, unknown
 from headwater._core.types import Floats, Ints, Label
 from headwater.detection._robust._scene import Scene
 
-_CROWD = 10
-_ANYONE = 0.02
-_SLOPE = 0.0
+_CROWD = 15  # under "degree" the source is the best connected of this many random nodes
+_ANYONE = 0.02  # or, with this probability, any node
 
 
 class Prior(NamedTuple):
-    """A node's log weight is its entry in `by_node` plus its true degree's in `by_degree`."""
+    """A node's weight is exp(its entry in `by_node`) times its true degree's in `by_degree`.
+
+    Weights are 1 on average.
+    """
 
     by_node: Floats
     by_degree: Floats
+    follows_degree: bool = False
 
     def at(self, degree: Ints) -> Floats:
         """The log weights if the nodes had these degrees."""
-        logs: Floats = self.by_node + self.by_degree[degree]
+        logs: Floats = self.by_node + np.log(self.by_degree[degree])
         return logs
+
+    def within(self, scene: Scene, kept: Ints) -> Prior:
+        """The prior for the smaller `scene` of the positions `kept`."""
+        by_degree = _by_degree(scene) if self.follows_degree else np.ones(len(scene.counts))
+        return Prior(self.by_node[kept], by_degree, self.follows_degree)
 
 
 def make_prior(prior: str | Mapping[Label, float], scene: Scene) -> Prior:
     """Check the user's `prior`."""
-    flat = np.zeros(len(scene.lost))
-    if isinstance(prior, str):
-        if prior not in ("degree", "uniform"):
-            raise unknown("prior", prior, ["degree", "uniform"])
-        return Prior(np.zeros(scene.n), _by_degree(scene) if prior == "degree" else flat)
-    return Prior(_by_node(prior, scene), flat)
+    if not isinstance(prior, str):
+        return Prior(_by_node(prior, scene), np.ones(len(scene.counts)))
+    if prior == "degree":
+        return Prior(np.zeros(scene.n), _by_degree(scene), follows_degree=True)
+    if prior == "uniform":
+        return Prior(np.zeros(scene.n), np.ones(len(scene.counts)))
+    raise unknown("prior", prior, ["degree", "uniform"])
 
 
 def _by_degree(scene: Scene) -> Floats:
-    """The source is the best connected of a few random nodes or, now and then, anyone."""
-    counts = np.maximum(scene.counts, 0.01)
+    """It depends on a degree's rank alone, so it suits any network and levels off for hubs."""
+    counts = np.maximum(scene.counts, 1e-3)
     at_most = np.cumsum(counts)
     best = (at_most / at_most[-1]) ** _CROWD
     best[1:] -= best[:-1].copy()
-    weights = _ANYONE + (1 - _ANYONE) * at_most[-1] * best / counts
-    logs: Floats = np.log(weights) + _SLOPE * np.log1p(np.arange(len(counts)))
-    return logs
+    weights: Floats = _ANYONE + (1 - _ANYONE) * at_most[-1] * best / counts
+    return weights
 
 
 def _by_node(prior: Mapping[Label, float], scene: Scene) -> Floats:
@@ -74,6 +82,7 @@ def _by_node(prior: Mapping[Label, float], scene: Scene) -> Floats:
     weights = np.array([float(given[label]) for label in snapshot.labels])
     if not weights.any():
         raise InputError("The prior gives every infected node weight 0. Make one positive.")
+    weights /= weights.max()
     with np.errstate(divide="ignore"):
-        logs: Floats = np.log(weights) - math.log(weights.max())
+        logs: Floats = np.log(weights / weights.mean())
     return logs

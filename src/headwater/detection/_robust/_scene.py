@@ -33,6 +33,7 @@ class Scene:
         self.degree = snapshot.degrees
         self.inner = indptr[1:] - indptr[:-1]
         self.boundary = self.degree - self.inner
+        self.part = snapshot.subgraph.components.member
         self.parts = snapshot.subgraph.n_components
         self.forest = len(indices) // 2 == self.n - self.parts
         self.clustering = _structure.clustering(*self.network, snapshot.nodes, self.position)
@@ -70,8 +71,7 @@ class Scene:
     def stray_tie_odds(self) -> Floats:
         """The same for a tie of any infected node. Common friends count only across components,
         or a component could be infected from within itself."""
-        member = self.snapshot.subgraph.components.member
-        return self._tie_odds(member, 0, self.n if self.parts > 1 else 0, self.degree.sum())
+        return self._tie_odds(self.part, 0, self.n if self.parts > 1 else 0, self.degree.sum())
 
     @cached_property
     def most_missing(self) -> float:

@@ -2,61 +2,62 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
 
-from headwater._core.types import Label
+from headwater._core.types import Floats, Label
 from headwater.detection._robust import _search
-from headwater.detection._robust._account import log_sum
+from headwater.detection._robust._account import Account
+from headwater.detection._robust._evidence import verdict
 from headwater.detection._robust._fakes import possible_fakes
-from headwater.detection._robust._inference import OUTSIDE
+from headwater.detection._robust._inference import FAKE
+from headwater.detection._robust._posterior import Posterior
 from headwater.detection._robust._prior import make_prior
+from headwater.detection._robust._reading import Reading, as_planted, as_seen
 from headwater.detection._robust._scene import Scene
-from headwater.detection._robust._spread import spread_of
+from headwater.detection._robust._spread import Spread, guess_force, spread_of
 from headwater.detection._snapshot import Snapshot
 from headwater.detection._verdict import Verdict
 from headwater.diffusion._model import Model
 
 
-def score(snapshot, *, model=None, seed=0, prior="degree"):
+def score(
+    snapshot: Snapshot,
+    *,
+    model: Model | None = None,
+    seed: int = 0,
+    prior: str | Mapping[Label, float] = "degree",
+) -> Verdict:
+    """The probability that each infected node is the source, allowing for tampering.
+
+    `prior` is ``"degree"`` (well-connected nodes start more spreads), ``"uniform"``, or a weight
+    for each infected node. Without a `model`, or with a Threshold model, an SI model is fitted.
+    Nothing is random, so `seed` has no effect.
+    """
+    return verdict(posterior(snapshot, model, prior), model)
+
+
+def posterior(
+    snapshot: Snapshot, model: Model | None, prior: str | Mapping[Label, float]
+) -> Posterior:
+    """Weigh every account of the snapshot that could matter."""
     scene = Scene(snapshot)
-    seen = _search.as_seen(scene, make_prior(prior, scene))
-    spread = spread_of(model, scene)
-    readings, fake = [seen], np.zeros(scene.n)
+    seen, spread = as_seen(scene, make_prior(prior, scene)), spread_of(model, scene)
+
+    def explain(reading: Reading) -> list[Account]:
+        return _search.with_given(reading, spread) if spread else _search.with_fitted(reading)
+
+    accounts: list[Account] = []
+    fake: Floats = np.zeros(scene.n)
     if fakes := possible_fakes(scene):
-        planted, fake = _search.as_planted(
-            seen, fakes, spread, isinstance(prior, str) and prior == "degree"
-        )
-        readings.insert(0, planted)
-    accounts = []
-    for reading in readings:
-        if max((a.total for a in accounts), default=0) < 20:
-            accounts += (
-                _search.with_given(reading, spread) if spread else _search.with_fitted(reading)
-            )
-    every = accounts
-    accounts = _search.checked(accounts)
-    totals = np.array([a.total for a in accounts])
-    weights = np.exp(totals - log_sum(totals))
-    probs = np.zeros(scene.n)
-    for w, a in zip(weights, accounts):
-        probs[a.reading.positions] += w * np.exp(a.logs - a.total)
-    pc = sum(w for w, a in zip(weights, accounts) if a.regime.concealed)
-    pp = sum(w for w, a in zip(weights, accounts) if a.reading.planted)
-    top = accounts[weights.argmax()]
-    labels = snapshot.labels
-    v = Verdict(
-        snapshot,
-        probs / probs.sum(),
-        model=model if spread else top.spread.as_model(),
-        fitted=not spread,
-        planted=tuple(labels[i] for i in np.flatnonzero(fake > 0.5)) if pp > 0.9 else (),
-        concealed=(labels[probs.argmax()],) if pc > 0.5 else (),
-        evidence=("Nodes look planted.",) * bool(pp > 0.9)
-        + ("Ties look concealed.",) * bool(pc > 0.5),
-    )
-    v._debug = dict(
-        pc=pc, pp=pp, top=top, accounts=accounts, weights=weights, every=every, seen=seen
-    )
-    return v
+        # The ties say who might be fake; the spread then clears those it cannot do without.
+        doubted = seen._replace(fake=fakes.weights, genuine=max(scene.n - fakes.count, 1))
+        first = spread or Spread.with_force(guess_force(doubted), 6)
+        fake = Account(doubted, _search.CLEAN, first).screened[FAKE]
+        accounts = explain(as_planted(seen, fakes, fake))
+    # No account of the snapshot as it is can have a likelihood above 1.
+    if max((account.total for account in accounts), default=0) < math.log(scene.n) + 10:
+        accounts += explain(seen)
+    return Posterior(seen, accounts, spread, fake)

@@ -1,134 +1,135 @@
-"""Which accounts to consider: readings of the snapshot, regimes, and spreads given or fitted."""
+"""Which accounts to consider: each regime that could matter, under a spread given or fitted."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable
 
-import numpy as np
+from headwater.detection._robust._account import Account, Regime
+from headwater.detection._robust._reading import Reading
+from headwater.detection._robust._spread import MOST_FORCE, Spread, guess_force
 
-from headwater._core.types import Floats, Label
-from headwater.detection._robust._account import Account, Reading, Regime
-from headwater.detection._robust._fakes import Fakes, possible_fakes
-from headwater.detection._robust._inference import FAKE
-from headwater.detection._robust._prior import Prior, make_prior
-from headwater.detection._robust._scene import Scene
-from headwater.detection._robust._spread import Spread, guess_force
-
-CLEAN = Regime(0.5)
-THINNED = Regime(0.25, missing=0.2)
-REGIMES = (
-    CLEAN,
-    THINNED,
-    Regime(0.05, missing=0.45),
-    Regime(0.02, outside=0.15),
-    Regime(0.02, missing=0.1, outside=0.6),
-    Regime(0.1, concealed=True),
-    Regime(0.01, missing=0.2, concealed=True),
-)
-_PLANTING = 0.05  # the prior odds that nodes were planted
-_WRONG_MODEL = 0.01  # and that the given model is far off
-_PLAINLY_FAKE = 0.9
-_NEGLIGIBLE = 6.0  # in log probability
-_MOST_ACCOUNTS = 6
-_ROUNDS = (2, 3, 5, 8, 12, 18)
+CLEAN = Regime(0.45)
+THINNED = Regime(0.1, missing=0.2)
+CONCEALED = Regime(0.3, concealed=True)
+_IMPORTS = Regime(0.02, outside=0.15)
+# A graver regime is tried only if the milder ones that lead to it do well.
+_REGIMES = {
+    CLEAN: (),
+    THINNED: (),
+    CONCEALED: (),
+    _IMPORTS: (THINNED,),
+    Regime(0.02, missing=0.45): (THINNED,),
+    Regime(0.02, missing=0.1, outside=0.6): (_IMPORTS,),
+    Regime(0.01, missing=0.2, concealed=True): (THINNED, CONCEALED),
+}
+_WRONG_MODEL = 0.01  # the prior odds that a given model is far off
+_NEGLIGIBLE = 6.0  # in log probability, like the next
+_PROMISING = 3.0
+_ROUNDS = (2, 3, 4, 6, 8, 11, 15)
 _FORCE_STEP = 1.5
-_MOST_FORCE = 4.0
+_LEAST_FORCE = 1e-3
+_FITS = 10  # about how many spreads on the grid are plausible beforehand
 
 
-def as_seen(scene: Scene, prior: Prior) -> Reading:
-    """The reading in which every node is genuine."""
-    return Reading(scene, prior, np.arange(scene.n), scene.degree, np.zeros(scene.n), scene.n)
-
-
-def as_planted(
-    seen: Reading, fakes: Fakes, spread: Spread | None, by_degree: bool
-) -> tuple[Reading, Floats]:
-    """The reading in which nodes were planted, and each node's probability of being one.
-
-    The ties say who might be fake; the spread then clears those it cannot do without.
-    """
-    scene = seen.scene
-    genuine = max(scene.n - fakes.count, 1)
-    spread = spread or Spread.with_force(guess_force(scene, genuine), 6)
-    first = Account(seen._replace(fake=fakes.weights, genuine=genuine), CLEAN, spread, 0.0)
-    chances = first.screened[FAKE]
-    cut = chances > max(_PLAINLY_FAKE, chances.min())
-    kept = np.flatnonzero(~cut)
-    rest = scene.without(cut) if cut.any() else scene
-    table = make_prior("degree", rest).by_degree if by_degree else np.zeros(len(rest.lost))
-    doubtful = np.bincount(rest.subgraph[1], chances[kept][rest.tie_ends()], rest.n)
-    log_weight = math.log(_PLANTING) - fakes.count - 0.5 * math.log(fakes.count) - 1
-    reading = Reading(
-        rest,
-        Prior(seen.prior.by_node[kept], table),
-        kept,
-        rest.degree - np.floor(doubtful + 0.3).astype(np.int64),
-        fakes.weights[kept],
-        max(float((1 - chances[kept]).sum()), 1),
-        log_weight + float(np.log(fakes.weights[cut] / chances[cut]).sum()),
-        planted=True,
-    )
-    return reading, chances
+def _each_regime(reading: Reading, explain: Callable[[Regime], Account]) -> list[Account]:
+    made: dict[Regime, Account] = {}
+    for regime, milder in _REGIMES.items():
+        best = max((account.total for account in made.values()), default=0.0)
+        # The milder regime may itself be ruled out by the degrees, or be far too mild.
+        scattered = regime.outside and reading.scene.parts > 1
+        if scattered or all(m in made and made[m].total > best - _PROMISING for m in milder):
+            made[regime] = explain(regime)
+    return list(made.values())
 
 
 def with_given(reading: Reading, spread: Spread) -> list[Account]:
     """An account for each regime and, unless all is well, some in which `spread` is wrong."""
-    accounts = [Account(reading, regime, spread, 0.0) for regime in REGIMES]
+    accounts = _each_regime(reading, lambda regime: Account(reading, regime, spread))
     if max(accounts, key=lambda account: account.total).regime is not CLEAN:
-        other = Spread.with_force(guess_force(reading.scene, reading.genuine), 9)
-        for regime in (CLEAN, THINNED):
-            accounts.append(Account(reading, regime, other, math.log(_WRONG_MODEL)))
+        other = Spread.with_force(guess_force(reading), 8)
+        regime = CLEAN if reading.scene.parts == 1 else THINNED
+        accounts.append(Account(reading, regime, other, math.log(_WRONG_MODEL)))
     return accounts
 
 
-def with_fitted(reading: Reading) -> list[Account]:
-    """Accounts around the spread that fits best, found by climbing a grid of force and rounds."""
-    guess = guess_force(reading.scene, reading.genuine)
-    made: dict[tuple[Regime, int, int], Account] = {}
+def _fit_force(
+    reading: Reading, regime: Regime, rounds: int, force: float, once: bool = False
+) -> Account:
+    """The account with the best force, found by steps from `force` and then a parabola."""
+    made: dict[float, Account] = {}
 
-    def total(regime: Regime, length: int, step: int) -> float:
-        force = guess * _FORCE_STEP**step
-        if not 0 <= length < len(_ROUNDS) or force > _MOST_FORCE or step < -8:
+    def total(step: float) -> float:
+        tried = force * _FORCE_STEP**step
+        if step and not _LEAST_FORCE < tried <= MOST_FORCE:
             return -math.inf
-        if (regime, length, step) not in made:
-            spread = Spread.with_force(force, _ROUNDS[length])
-            made[regime, length, step] = Account(reading, regime, spread, 0.0)
-        account = made[regime, length, step]
-        return account.total if account.settled else -1e300
+        if step not in made:
+            spread = Spread.with_force(tried, rounds, once)
+            made[step] = Account(reading, regime, spread, -math.log(_FITS))
+        return made[step].total
 
-    def climb(regime: Regime, length: int, step: int, lengths: bool) -> tuple[int, int]:
-        while True:
-            moves = [(length, step), (length, step - 1), (length, step + 1)]
-            moves += [(length - 1, step), (length + 1, step)] * lengths
-            best = max(moves, key=lambda move: total(regime, *move))
-            if total(regime, *best) < total(regime, length, step) + 0.3 or best == moves[0]:
-                return length, step
-            length, step = best
-
-    length, step = climb(CLEAN if reading.scene.parts == 1 else THINNED, 2, 0, True)
-    for regime in REGIMES:
-        climb(regime, length, step, False)
-    return [account for key, account in made.items() if key[1] == length]
+    step, way = 0, 1 if total(1) > total(0) else -1
+    while total(step + way) > total(step):
+        step += way
+    below, here, above = total(step - 1), total(step), total(step + 1)
+    bend = 2 * here - below - above
+    if 0 < bend < math.inf and (above - below) ** 2 > 4 * bend:
+        total(step + (above - below) / (2 * bend))
+    return max(made.values(), key=lambda account: account.total)
 
 
-def checked(accounts: list[Account]) -> list[Account]:
-    """The accounts that matter, each with its best candidates checked."""
+def with_fitted(reading: Reading) -> list[Account]:
+    """Accounts for each number of rounds that fits, with its best force, and for each regime."""
+    usual = CLEAN if reading.scene.parts == 1 else THINNED
+    start = _ROUNDS.index(6)
+    fits = {start: _fit_force(reading, usual, _ROUNDS[start], guess_force(reading))}
+    for way in (-1, 1):
+        at = start
+        while 0 <= at + way < len(_ROUNDS):
+            fits[at + way] = _fit_force(reading, usual, _ROUNDS[at + way], fits[at].spread.force)
+            at += way
+            if fits[at].total < fits[at - way].total + 0.5:
+                break
+    if reading.scene.boundary.any():  # a spread that died out, rather than one caught midway
+        force = fits[start].spread.force / 2
+        fits[-1] = _fit_force(reading, usual, _ROUNDS[-1], force, once=True)
+    best = max(fits.values(), key=lambda account: account.total)
+    # The other regimes are tried at one length, which stands for as many as the usual one has.
+    width = math.log(sum(math.exp(fit.total - best.total) for fit in fits.values()))
+
+    def explain(regime: Regime) -> Account:
+        if regime is usual:
+            return best
+        account = Account(reading, regime, best.spread, -math.log(_FITS))
+        if regime.outside > 0.5 or account.total > best.total - _PROMISING:
+            spread = best.spread
+            account = _fit_force(reading, regime, spread.rounds, spread.force, not spread.decay)
+        account.shift(width)
+        return account
+
+    return _each_regime(reading, explain) + [fit for fit in fits.values() if fit is not best]
+
+
+def checked(accounts: list[Account], trust: float) -> list[Account]:
+    """The accounts that matter, with the best candidates checked.
+
+    Of accounts that differ only in their spread, the best is checked and corrects the others.
+    """
     kept: list[Account] = []
+    leaders: dict[tuple[bool, Regime], Account] = {}
     best = -math.inf
-    ranked = sorted(accounts, key=lambda account: (not account.settled, -account.total))
-    for account in ranked:
+    for account in sorted(accounts, key=lambda account: -account.total):
+        scene = account.reading.scene
         # Screening misses the common friends that make a concealed tie likely.
-        doubt = (
-            account.regime.concealed
-            * 4
-            * account.reading.scene.closure
-            * (account.reading.scene.parts - 1)
-        )
-        margin = _NEGLIGIBLE + doubt - max(best - account.total, 0)
+        doubt = 4 * scene.closure * (scene.parts - 1) * account.regime.concealed
+        margin = _NEGLIGIBLE / trust + doubt - max(best - account.total, 0)
         if margin <= 0:
             continue
-        account.check(margin)
+        leader = leaders.setdefault((account.reading.planted, account.regime), account)
+        if leader is account:
+            account.check(margin)
+        else:
+            account.shift(leader.correction)
         kept.append(account)
         best = max(best, account.total)
     return kept

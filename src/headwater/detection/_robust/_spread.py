@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from headwater.detection._robust._reading import Reading
 from headwater.detection._robust._scene import Scene
 from headwater.diffusion._epidemic import SI, SIR
 from headwater.diffusion._model import Model
 
 _LEAST_P, _MOST_P = 1e-6, 1 - 1e-4  # no observation may be impossible
 _FEW_STEPS, _MOST_STEPS = 24, 96
-_MOST_FORCE = 4.0
+MOST_FORCE = 4.0
 
 
 class Spread(NamedTuple):
@@ -22,13 +23,22 @@ class Spread(NamedTuple):
     rounds: int
 
     @classmethod
-    def with_force(cls, force: float, rounds: int) -> Spread:
-        """The SI spread in which a tie stays quiet throughout with probability exp(-force)."""
-        p = min(max(-math.expm1(-force / rounds), _LEAST_P), _MOST_P)
-        return cls(p, 1 - p, rounds)
+    def with_force(cls, force: float, rounds: int, once: bool = False) -> Spread:
+        """The spread in which a tie stays quiet throughout with probability exp(-force).
 
-    def as_model(self) -> SI:
-        return SI(float(f"{self.p:.2g}"), self.rounds)
+        It is SI or, if a node is infectious only `once`, SIR.
+        """
+        p = min(max(-math.expm1(-force / (1 if once else rounds)), _LEAST_P), _MOST_P)
+        return cls(p, 0.0 if once else 1 - p, rounds)
+
+    @property
+    def force(self) -> float:
+        return -math.log1p(-self.p) * (self.rounds if self.decay else 1)
+
+    def as_model(self) -> Model:
+        """The model of a spread made by `with_force`."""
+        p = min(float(f"{self.p:.2g}"), 0.99)
+        return SI(p, self.rounds) if self.decay else SIR(p, self.rounds)
 
 
 def spread_of(model: Model | None, scene: Scene) -> Spread | None:
@@ -53,11 +63,12 @@ def spread_of(model: Model | None, scene: Scene) -> Spread | None:
     return Spread(min(p * (1 - longer) / (1 - decay), _MOST_P), longer, steps)
 
 
-def guess_force(scene: Scene, genuine: float) -> float:
-    """The force that makes `genuine` nodes and leaves the boundary that is seen.
+def guess_force(reading: Reading) -> float:
+    """The force that infects the genuine nodes and leaves the boundary that is seen.
 
     In a growing spread a tie has been exposed for about 1 / log(size) of the time.
     """
+    scene, genuine = reading.scene, reading.genuine
     caught = max(genuine - scene.parts, 1)
     exposure = math.log1p(caught / (int(scene.boundary.sum()) + 1))
-    return min(exposure * math.log(genuine + 2), _MOST_FORCE)
+    return min(exposure * math.log(genuine + 2), MOST_FORCE)

@@ -110,3 +110,24 @@ def lost_tie_odds(counts: Ints) -> Floats:
         above = below[min(d + reach + 2, top)] - below[d - reach + 1]
         odds[d] = (d + 1) * (above + 1.5) / (max(here - 1, 0) + 2)
     return odds
+
+
+@kernel
+def closed_shares(indptr: Ints, indices: Ints) -> Floats:
+    """The share of each node's ties that lie in a triangle; a tie between hubs is taken to."""
+    n = len(indptr) - 1
+    mark, shares = np.full(n, -1, np.int64), np.zeros(n)
+    for v in range(n):
+        degree = indptr[v + 1] - indptr[v]
+        for edge in range(indptr[v], indptr[v + 1]):
+            mark[indices[edge]] = v
+        for edge in range(indptr[v], indptr[v + 1]):
+            w = indices[edge]
+            other = indptr[w + 1] - indptr[w]
+            if other < degree or (other == degree and w < v):  # look from the larger end
+                closed = other > _CROWD
+                for at in range(indptr[w], indptr[w] if closed else indptr[w + 1]):
+                    closed |= mark[indices[at]] == v
+                shares[v] += closed / degree
+                shares[w] += closed / other
+    return shares
