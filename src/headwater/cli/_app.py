@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -49,6 +51,10 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Bad input exits with 2, a failure of the system with 1, Ctrl-C with 130."""
+    if arguments is None:
+        # Loading Numba makes many lasting objects; scanning them would slow a short run.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     _views.arguments.set(sys.argv[1:] if arguments is None else arguments)
     try:
         with talking_to_user():

@@ -12,6 +12,7 @@ from headwater.detection._snapshot import Snapshot
 
 _RESIDUAL = 1e-13
 _ROUNDING_FLOOR = 1e-10  # a residual below this that stops falling is as good as it gets
+_MOST_STORED, _BASIS_ROOM = 80, 2_000_000  # basis vectors, and numbers in them
 _SAME_STRENGTH = 1e-11
 _NOISE, _RELIABLE = 1e-11, 1e-5
 # Edge visits between chances for Ctrl-C.
@@ -51,8 +52,8 @@ def score(snapshot: Snapshot) -> Floats:
 def _leading(indptr: Ints, indices: Ints) -> tuple[float, Floats]:
     """The leading eigenpair of a connected graph, by Lanczos iteration from all ones.
 
-    The basis is not stored, which keeps memory linear: one pass finds how to combine it, and a
-    second builds it again.
+    Only the last few basis vectors are stored, which keeps memory linear. If more were needed,
+    the first pass has found how to combine them and a second builds them again.
     """
     n = len(indptr) - 1
     at_once = max(1, _WORK_AT_ONCE // (len(indices) + 4 * n))
@@ -73,18 +74,20 @@ def _leading(indptr: Ints, indices: Ints) -> tuple[float, Floats]:
             break
         if steps < stop or recurrence[1, steps - 1] == 0:
             break
-    steps = len(combination)
-    basis = _first_basis(n)
-    for start in range(0, steps, at_once):
-        stop = min(start + at_once, steps)
-        _lanczos(indptr, indices, basis, recurrence, start, stop, combination, vector)
+    if steps < len(basis):
+        vector = np.einsum("i,ij->j", combination, basis[: len(combination)])
+    else:
+        basis = _first_basis(n)
+        for start in range(0, len(combination), at_once):
+            stop = min(start + at_once, len(combination))
+            _lanczos(indptr, indices, basis, recurrence, start, stop, combination, vector)
     _refine_tail(indptr, indices, value, vector)
     return value, vector
 
 
 def _first_basis(n: int) -> Floats:
-    basis = np.zeros((2, n))
-    basis[0] = n**-0.5
+    basis = np.empty((min(_MOST_STORED, 2 + _BASIS_ROOM // n), n))
+    basis[0], basis[-1] = n**-0.5, 0
     return basis
 
 
@@ -112,19 +115,20 @@ def _lanczos(
 ) -> int:
     """Take steps ``start..stop-1``, or fewer if the space is exhausted; returns the steps taken.
 
-    `basis` holds the last two basis vectors and `recurrence` the two diagonals. If `combination`
+    `basis` is a ring of the last basis vectors and `recurrence` the two diagonals. If `combination`
     is given, each basis vector is added to `vector` with that weight.
     """
     n = len(vector)
     for step in range(start, stop):
-        current, other = basis[step % 2], basis[1 - step % 2]
+        previous, current = basis[(step - 1) % len(basis)], basis[step % len(basis)]
+        other = basis[(step + 1) % len(basis)]
         if len(combination):
             for v in range(n):
                 vector[v] += combination[step] * current[v]
         back = recurrence[1, step - 1] if step else 0.0
         along = length = 0.0
         for v in range(n):
-            other[v] = _row_sum(indptr, indices, v, current) - back * other[v]
+            other[v] = _row_sum(indptr, indices, v, current) - back * previous[v]
             along += other[v] * current[v]
         for v in range(n):
             other[v] -= along * current[v]

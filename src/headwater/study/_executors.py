@@ -42,7 +42,7 @@ def on_cluster(cells: Sequence[Cell], units: Iterator[Unit], address: str) -> Re
     try:
         import distributed
     except ImportError:
-        raise InputError("A scheduler needs Dask: pip install 'headwater[cluster]'.") from None
+        raise InputError("A scheduler needs Dask: pip install 'dask[distributed]'.") from None
     if fault := _why_not_portable(cells):
         raise InputError(
             f"A function cannot be sent to the cluster: {fault}. "
@@ -69,7 +69,7 @@ def on_cluster(cells: Sequence[Cell], units: Iterator[Unit], address: str) -> Re
             if not type(error).__module__.startswith(("distributed", "concurrent")):
                 raise
             raise ConnectionError(
-                f"The cluster failed: {error} Finished work is kept: run the same command again."
+                f"The cluster failed ({error}). Finished work is kept: run the same command again."
             ) from None
 
 
