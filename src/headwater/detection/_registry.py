@@ -24,6 +24,9 @@ DETECTORS = {
     "rumor": Entry("_rumor", logs=True),
     "random-walk": Entry("_random_walk"),
     "monte-carlo": Entry("_monte_carlo", logs=True),
+    "jordan": Entry("_jordan"),
+    "netsleuth": Entry("_netsleuth"),
+    "dmp": Entry("_dmp", logs=True),
     "robust": Entry("_robust"),
 }
 CENTRALITIES = ("degree", "closeness", "betweenness", "eigenvector", "rumor")

@@ -16,8 +16,11 @@ from headwater.detection._robust._inference import (
     HIDDEN,
     NO_SOURCE,
     OUTSIDE,
-    infer,
+    beliefs,
+    local_factors,
+    timetable,
 )
+from headwater.detection._robust._messages import propagate
 from headwater.detection._robust._reading import Reading
 from headwater.detection._robust._spread import Spread
 
@@ -36,6 +39,8 @@ class Regime(NamedTuple):
 
 
 def log_sum(logs: Floats) -> float:
+    if len(logs) < 150:
+        return float(np.logaddexp.reduce(logs))
     top = float(logs.max())
     return top + math.log(np.exp(logs - top).sum()) if top > -math.inf else top
 
@@ -60,9 +65,10 @@ class Account:
         self.reading, self.regime, self.spread = reading, regime, spread
         scene = reading.scene
         self._growth = max(reading.genuine, 1.5) ** (1 / spread.rounds)
+        self._times = timetable(*spread, self._growth)
         self._causes = np.zeros((4, scene.n))
         self._causes[BOUNDARY], self._causes[FAKE] = scene.boundary, reading.fake
-        plausible = max(min(scene.most_missing / regime.missing, 1) ** 3, 0.02)
+        plausible = max(min(scene.most_missing / regime.missing, 1) ** 6, 0.01)
         self._log_prior = log_prior + math.log(regime.chance * plausible)
         self._base = self._log_prior + reading.log_weight + self._admit_strays()
         self.correction: Floats | float = 0.0
@@ -88,7 +94,9 @@ class Account:
         """Let infection arrive other than by a known tie; returns the log of the chance that
         this spared everyone else, of whom a list of cases may show few."""
         scene, regime, growth = self.reading.scene, self.regime, self._growth
-        all_rounds = (1 - growth**-self.spread.rounds) / (1 - 1 / growth)  # against the last
+        all_rounds = (1 - growth ** -(self.spread.rounds + 1)) / (
+            1 - 1 / growth
+        )  # against the last
         unseen = scene.inside * scene.mean_lost * scene.size * self.reading.genuine / scene.n
         by_tie = regime.missing / (1 - regime.missing) * unseen * self.spread.p / growth
         from_outside = regime.outside * self.reading.genuine / all_rounds
@@ -99,8 +107,11 @@ class Account:
     def _infer(self, source: int) -> tuple[Floats, bool]:
         scene = self.reading.scene
         tolerance = 0.0 if scene.forest else _TOLERANCE
-        layout = (*scene.subgraph, *scene.schedule)
-        return infer(*layout, self._causes, *self.spread, self._growth, source, tolerance)
+        own = local_factors(self._causes, self._times, source)
+        log_total, field, settled = propagate(
+            *scene.subgraph, *scene.schedule, own, self.spread.p, self.spread.decay, tolerance
+        )
+        return beliefs(self._causes, self._times, source, own, field, log_total), settled
 
     @property
     def _tables(self) -> tuple[Floats, Floats, Floats, Ints]:

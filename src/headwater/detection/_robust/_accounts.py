@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from headwater._core.types import Floats
-from headwater.detection._robust._inference import *
-from headwater.detection._robust._prior import Prior
-from headwater.detection._robust._scene import Scene
 from headwater.detection._robust._fakes import fake_ratios
+from headwater.detection._robust._inference import *
 
 TOL = 0.02
 K = 12

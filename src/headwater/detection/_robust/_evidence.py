@@ -15,7 +15,7 @@ from headwater.detection._verdict import Verdict
 from headwater.diffusion._model import Model
 
 # An accusation needs more than even odds, the more so as the prior leans toward hiding.
-_ALARM = 0.93
+_ALARM = 0.95
 _NAMED = 5
 
 

@@ -21,17 +21,6 @@ _TINY = 1e-100
 _DAMPED_SWEEPS = 25
 
 
-@kernel
-def reverse_edges(indptr: Ints, indices: Ints) -> Ints:
-    """For each entry (i, j) of the sorted rows, the place of (j, i)."""
-    cursor = indptr.copy()
-    reverse = np.empty(len(indices), np.int64)
-    for edge in range(len(indices)):
-        reverse[edge] = cursor[indices[edge]]
-        cursor[indices[edge]] += 1
-    return reverse
-
-
 @inline
 def _multiply(first: Floats, i: int, second: Floats, j: int, out: Floats, k: int) -> float:
     """``out[k] = first[i] * second[j]``, divided by the returned scale to keep it in range."""

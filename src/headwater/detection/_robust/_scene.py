@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from headwater._core.types import Bools, Floats, Ints
+from headwater.detection._reverse import reverse_edges
 from headwater.detection._robust import _structure
-from headwater.detection._robust._messages import reverse_edges
 from headwater.detection._snapshot import Snapshot
 from headwater.network._network import assemble
 

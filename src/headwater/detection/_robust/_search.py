@@ -12,12 +12,14 @@ from headwater.detection._robust._spread import MOST_FORCE, Spread, guess_force
 CLEAN = Regime(0.45)
 THINNED = Regime(0.1, missing=0.2)
 CONCEALED = Regime(0.3, concealed=True)
+_GAPS = Regime(0.05, missing=0.04)
 _IMPORTS = Regime(0.02, outside=0.15)
 # A graver regime is tried only if the milder ones that lead to it do well.
 _REGIMES = {
     CLEAN: (),
     THINNED: (),
     CONCEALED: (),
+    _GAPS: (THINNED,),
     _IMPORTS: (THINNED,),
     Regime(0.02, missing=0.45): (THINNED,),
     Regime(0.02, missing=0.1, outside=0.6): (_IMPORTS,),
@@ -37,7 +39,8 @@ def _each_regime(reading: Reading, explain: Callable[[Regime], Account]) -> list
     for regime, milder in _REGIMES.items():
         best = max((account.total for account in made.values()), default=0.0)
         # The milder regime may itself be ruled out by the degrees, or be far too mild.
-        scattered = regime.outside and reading.scene.parts > 1
+        scattered = regime in (_GAPS, _IMPORTS) and reading.scene.parts > 1
+        scattered |= regime.outside > 0 and reading.scene.parts > 1 + reading.genuine / 10
         if scattered or all(m in made and made[m].total > best - _PROMISING for m in milder):
             made[regime] = explain(regime)
     return list(made.values())
