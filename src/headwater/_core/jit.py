@@ -26,7 +26,7 @@ class CompileNotice(event.Listener):  # type: ignore[misc]
         function = started.data["dispatcher"].py_func
         if not CompileNotice.told and (function.__module__ or "").startswith("headwater."):
             CompileNotice.told = True
-            note("Compiling for this machine, a few seconds for each method. Later runs skip this.")
+            note("Compiling for this machine, which can take up to a minute. Later runs skip this.")
 
     def on_end(self, ended: Any) -> None:
         pass
