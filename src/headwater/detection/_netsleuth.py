@@ -78,6 +78,6 @@ def _least_sparse(graph: Graph, degrees: Ints) -> tuple[Floats, Floats]:
             values, vectors = eigsh(matrix.tocsc(), 1, sigma=0, v0=np.ones(graph.n))
         else:
             note(
-                "The netsleuth eigenvector did not settle fully; close scores may be out of order."
+                "The netsleuth eigenvector did not settle; close scores may be out of order."
             )
     return values, vectors

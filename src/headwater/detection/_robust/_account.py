@@ -26,6 +26,8 @@ from headwater.detection._robust._spread import Spread
 
 _TOLERANCE = 0.05
 _MOST_CHECKED = 12  # candidates that get a run of their own; a constant, so cost stays linear
+# With no uninfected neighbours nothing counts against a source, and any extra tie would help.
+_UNCHECKED = 0.03
 _MOST_SPARE_TIES = 1.5  # beyond this many needless hidden ties, one price for all is too rough
 
 
@@ -45,11 +47,11 @@ def log_sum(logs: Floats) -> float:
     return top + math.log(np.exp(logs - top).sum()) if top > -math.inf else top
 
 
-def _leaders(logs: Floats, margin: float) -> Bools:
+def _leaders(logs: Floats, margin: float, most: int) -> Bools:
     """The few best within `margin` of the top. Tied nodes are all in or all out."""
     floor = float(logs.max()) - margin
-    if len(logs) > _MOST_CHECKED:
-        floor = max(floor, np.partition(logs, -_MOST_CHECKED - 1)[-_MOST_CHECKED - 1])
+    if len(logs) > most:
+        floor = max(floor, np.partition(logs, -most - 1)[-most - 1])
     return logs > floor + 1e-6
 
 
@@ -69,6 +71,8 @@ class Account:
         self._causes = np.zeros((4, scene.n))
         self._causes[BOUNDARY], self._causes[FAKE] = scene.boundary, reading.fake
         plausible = max(min(scene.most_missing / regime.missing, 1) ** 6, 0.01)
+        if regime.concealed and not scene.boundary.any():
+            plausible *= _UNCHECKED
         self._log_prior = log_prior + math.log(regime.chance * plausible)
         self._base = self._log_prior + reading.log_weight + self._admit_strays()
         self.correction: Floats | float = 0.0
@@ -106,8 +110,8 @@ class Account:
 
     def _infer(self, source: int) -> tuple[Floats, bool]:
         scene = self.reading.scene
-        tolerance = 0.0 if scene.forest else _TOLERANCE
-        own = local_factors(self._causes, self._times, source)
+        tolerance = 0.0 if scene.forest else _TOLERANCE * (4 if scene.large else 1)
+        own = local_factors(self._causes, self._times, source, scene.inner)
         log_total, field, settled = propagate(
             *scene.subgraph, *scene.schedule, own, self.spread.p, self.spread.decay, tolerance
         )
@@ -123,13 +127,13 @@ class Account:
         scene = self.reading.scene
         if scene.forest and not self.regime.concealed:
             return
-        leading = _leaders(self.logs, margin)
+        most = _MOST_CHECKED // 3 if scene.large else _MOST_CHECKED
+        leading = _leaders(self.logs, margin, most)
         if self._hopes is not None:
-            leading |= _leaders((self.logs + self._hopes) / 2, margin)
+            leading |= _leaders((self.logs + self._hopes) / 2, margin, most)
         chosen = np.flatnonzero(leading)
         if not len(chosen):
             return
-        self.settled = True
         better = np.array([self._with_source(node) for node in chosen.tolist()])
         changes = np.sort(better - self.logs[chosen])
         correction = np.full(scene.n, changes[(len(changes) - 1) // 2])
@@ -158,8 +162,9 @@ class Account:
             price = min(price, _MOST_SPARE_TIES / (float(odds.sum()) + 1e-9))
             self._causes[HIDDEN] = price * odds
         result, settled = self._infer(node)
+        if self.settled and not settled:
+            return float(self.logs[node])
         self.checked[node] = result
-        self.settled &= settled
         if self.regime.concealed:
             indptr, indices, _ = scene.subgraph
             kept = indices[indptr[node] : indptr[node + 1]]
@@ -169,6 +174,12 @@ class Account:
         else:
             weight = math.log(prior.by_degree[degree])
         return float(result[AS_SOURCE, node] + self._base + prior.by_node[node] + weight)
+
+    @property
+    def strays(self) -> float:
+        """About how many infections came other than by a known tie."""
+        details = self.details  # a screening run counts the source among them
+        return float((details[OUTSIDE] + details[HIDDEN]).sum()) - (not self.checked)
 
     @property
     def details(self) -> Floats:

@@ -9,8 +9,9 @@ import numpy as np
 from headwater._core.errors import counted
 from headwater._core.text import printable
 from headwater._core.types import Floats, Label
-from headwater.detection._robust._inference import FAKE, HIDDEN, OUTSIDE
+from headwater.detection._robust._inference import FAKE, HIDDEN
 from headwater.detection._robust._posterior import Posterior
+from headwater.detection._robust._search import CLEAN
 from headwater.detection._verdict import Verdict
 from headwater.diffusion._model import Model
 
@@ -73,7 +74,10 @@ def _planting(posterior: Posterior) -> tuple[tuple[Label, ...], list[str]]:
 
 
 def _concealment(posterior: Posterior) -> tuple[tuple[Label, ...], list[str]]:
-    if posterior.chance(lambda account: account.regime.concealed) < _ALARM:
+    hidden = posterior.chance(lambda account: account.regime.concealed)
+    imported = posterior.chance(lambda account: account.regime.outside > 0)
+    # Ties missing at random are the innocent cause that looks most like hiding.
+    if hidden < _ALARM * (1 - imported) or hidden < 0.7:
         return (), []
     chances = posterior.probabilities
     around = _above(posterior, chances, chances.max() / 4)
@@ -113,10 +117,10 @@ def _poor_fit(posterior: Posterior) -> list[str]:
 def _gaps(posterior: Posterior) -> list[str]:
     """What to say when a single spread along the known ties cannot be the whole story."""
     best = posterior.best
-    parts, details = best.reading.scene.parts, best.details
+    parts = best.reading.scene.parts
     if parts > 1:
         fact = f"The infected nodes fall into {parts:,} separate groups"
-    elif (details[OUTSIDE] + details[HIDDEN]).sum() >= 1:
+    elif best.regime is not CLEAN and best.strays >= 1:
         fact = "Some infections are hard to explain by the known ties"
     else:
         return []

@@ -12,19 +12,23 @@ from headwater._core.types import Floats, Ints
 from headwater.detection._robust._scene import Scene
 from headwater.detection._robust._structure import closed_shares, core_numbers
 
-# A planted node's ties come from an urn that starts with this much "infected" and "uninfected".
-_INWARD, _OUTWARD = 3.0, 0.3
+# A planted node's ties come from an urn that starts with this much "infected", and with a little
+# "uninfected" or, if it is camouflaged, a good deal.
+_INWARD, _OUTWARDS = 3.0, (0.3, 2.0)
 _GENUINE = 0.4  # a typical chance that a real node among infected neighbours is infected too
-_CLUSTERED, _LEAST_NATIVE, _COMMUNITY = 0.1, 5, 0.15
+_LEAST_GAIN = 4.0
+_CLUSTERED, _LEAST_NATIVE = 0.1, 5  # the clustering and core number that show tight communities
+_COMMUNITY = 0.15  # the firmness of their members
 _LEAST_KNOT = 9  # a smaller tight group could be a household or a ward
 _KNOT_WEIGHT = 100.0
 
 
 class Fakes(NamedTuple):
-    """Each node's weight of being fake, if about `count` nodes were planted."""
+    """Each node's weight of being fake, if about `number` of them are, and the log odds of that."""
 
     weights: Floats
-    count: float
+    number: float
+    gain: float = 0.0
 
 
 @inline
@@ -36,7 +40,13 @@ def _log_urn(infected: float, others: float, a: float, b: float) -> float:
 
 @kernel
 def _ratios(
-    indptr: Ints, indices: Ints, core: Ints, boundary: Ints, share: float, firmness: Floats
+    indptr: Ints,
+    indices: Ints,
+    core: Ints,
+    boundary: Ints,
+    share: float,
+    firmness: Floats,
+    outward: float,
 ) -> Floats:
     """The likelihood ratio, planted against real, of where each node's ties lead.
 
@@ -46,20 +56,25 @@ def _ratios(
     """
     wrapped, ratios = np.empty(len(core)), np.empty(len(core))
     for v in range(len(core)):
-        wrapped[v] = core[v] / (indptr[v + 1] - indptr[v] + 3 * boundary[v] + 1)
+        wrapped[v] = core[v] / (indptr[v + 1] - indptr[v] + boundary[v] / outward + 1)
+        if boundary[v] and outward < 1:
+            wrapped[v] /= 3
     for v in range(len(core)):
         made = 0.0
         for edge in range(indptr[v], indptr[v + 1]):
             lead = wrapped[v] - wrapped[indices[edge]]
             made += 1.0 if lead > 0 else 0.5 if lead == 0 else 0.0
         made, others = min(made, float(core[v])), float(boundary[v])
-        real = _log_urn(made, others, share * firmness[v], (1 - share) * firmness[v])
-        ratios[v] = math.exp(min(_log_urn(made, others, _INWARD, _OUTWARD) - real, 25.0))
+        a, b = share * firmness[v], (1 - share) * firmness[v]
+        log = _log_urn(made, 0.0, _INWARD, outward) - _log_urn(made, 0.0, a, b)
+        cover = _log_urn(0.0, others, _INWARD + made, outward)
+        log += cover - max(_log_urn(0.0, others, a + made, b), cover / 2)  # they only ever clear it
+        ratios[v] = math.exp(min(log, 25.0))
     return ratios
 
 
 def possible_fakes(scene: Scene) -> Fakes | None:
-    """The weights, or None if the ties give no reason to think that anything was planted."""
+    """The weights, or None if the ties give no reason to think that anything more was planted."""
     core = core_numbers(*scene.subgraph[:2])
     crossing = int(scene.boundary.sum())
     firmness = np.full(scene.n, 1 / min(max(scene.clustering, 0.01), 0.9) - 1)
@@ -79,18 +94,41 @@ def _turned_inward(scene: Scene, core: Ints, crossing: int, firmness: Floats) ->
     indptr, indices, _ = scene.subgraph
     share = min(crossing / (len(scene.network[1]) - len(indices) - crossing), 0.99)
     share = min(1.5 * share, (1 + share) / 2)  # the uninfected are those who had less exposure
-    ratios = _ratios(indptr, indices, core, scene.boundary, share, firmness) / scene.size
-    count = scene.n / 2
-    weights = ratios * count
-    for _ in range(6):  # estimate how many there are, and how their degrees are distributed
-        chances = weights / (weights + _GENUINE)
-        count = float(chances.sum())
-        if count < 2:
-            return None
-        alike = np.bincount(scene.degree, chances)[scene.degree] - chances
-        alike *= scene.size / scene.counts[scene.degree]
-        weights = ratios * count * np.minimum((alike + 10) / (count - chances + 10), 4)
-    return Fakes(weights, count) if np.log1p(weights / _GENUINE).sum() > count + 4 else None
+    best = Fakes(firmness, 0.0, _LEAST_GAIN / 2)
+    for outward in _OUTWARDS:  # camouflage explains more, so it must do so by far
+        ratios = _ratios(indptr, indices, core, scene.boundary, share, firmness, outward)
+        found = Fakes(*_estimate(ratios, scene.degree, scene.counts, scene.size, scene.absent))
+        best = found if found.gain > 2 * best.gain and found.number >= 1.5 else best
+    return best if best.number else None
+
+
+@kernel
+def _estimate(
+    ratios: Floats, degree: Ints, counts: Ints, size: int, known: int
+) -> tuple[Floats, float, float]:
+    """Fakes, by turns estimating who they are, how many, and how their degrees are distributed.
+
+    `known` more were found earlier. Degrees count for little, since an evader can vary them.
+    """
+    n = len(ratios)
+    weights, chances, alike = np.empty(n), np.empty(n), np.empty(len(counts))
+    number = gain = 0.0
+    for v in range(n):
+        weights[v] = ratios[v] * n / (2 * size)
+    for _ in range(6):
+        number = gain = 0.0
+        for v in range(n):
+            alike[degree[v]] = 0.0
+        for v in range(n):
+            chances[v] = weights[v] / (weights[v] + _GENUINE)
+            alike[degree[v]] += chances[v]
+            number += chances[v]
+        for v in range(n):
+            typical = (alike[degree[v]] - chances[v]) * size / counts[degree[v]]
+            typical = min((typical + 10) / (known + number - chances[v] + 10), 4.0)
+            weights[v] = ratios[v] * (known + number) / size * typical
+            gain += math.log1p(weights[v] / _GENUINE)
+    return weights, number, gain - number
 
 
 def _lone_knot(scene: Scene, core: Ints) -> Fakes | None:

@@ -7,8 +7,8 @@ import math
 import numpy as np
 
 from headwater._core.jit import kernel
-from headwater._core.types import Floats
-from headwater.detection._robust._messages import FIRES, WAITS
+from headwater._core.types import Floats, Ints
+from headwater.detection._robust._messages import FIRES, PER_TIE, WAITS
 
 # The rows of `causes`: what, apart from its visible infected neighbours, bears on each node.
 BOUNDARY = 0  # its number of uninfected neighbours
@@ -20,6 +20,7 @@ AS_SOURCE = 0  # the log likelihood if this node is the source
 NO_SOURCE = -1
 # The rows of a timetable, by rounds since a tie's end was infected (or, for RAMP, since the start).
 _SURVIVES, _FIRES, _LOG_SURVIVES, _RAMP = range(4)
+_UNTIED = 3  # a fourth row of a node's own factor: what does not depend on a concealed tie
 
 
 @kernel
@@ -37,29 +38,35 @@ def timetable(p: float, decay: float, rounds: int, growth: float) -> Floats:
 
 
 @kernel
-def local_factors(causes: Floats, table: Floats, source: int) -> Floats:
-    """Each node's own factor, given the `source` or NO_SOURCE. Row 2 is the part of it that does
-    not depend on a concealed tie.
+def local_factors(causes: Floats, table: Floats, source: int, inner: Ints) -> Floats:
+    """Each node's own factor, given the `source` or NO_SOURCE.
 
     With no source, infection from outside may come in round 0 too. Otherwise the whole spread
     would be squeezed into one round fewer, and on short cycles the relief would be counted twice.
+
+    A hub's chance of sparing all its uninfected neighbours is too small for a float, so it is
+    shared among its `inner` ties, which weigh about as much the other way.
     """
     n, rounds = causes.shape[1], table.shape[1] - 1
-    own = np.zeros((n, 3, rounds + 2))
+    own = np.zeros((n, 4, rounds + 2))
     for i in range(n):
+        for t in range(rounds + 2):
+            own[i, PER_TIE, t] = 1.0
         if i == source:
             own[i, FIRES, 0] = 1.0
             continue
         spared, hidden = 1.0, causes[HIDDEN, i]
+        shared = inner[i] > 0 and causes[BOUNDARY, i] * table[_LOG_SURVIVES, rounds] < -30
         for t in range(0 if source == NO_SOURCE else 1, rounds + 1):
             odds, survives = causes[OUTSIDE, i] * table[_RAMP, t], table[_SURVIVES, t]
             spared /= 1 + odds
-            quiet = causes[BOUNDARY, i] * table[_LOG_SURVIVES, rounds - t]
-            own[i, 2, t] = base = spared * math.exp(max(quiet, -100.0))
+            log_quiet = causes[BOUNDARY, i] * table[_LOG_SURVIVES, rounds - t]
+            quiet = math.exp(max(log_quiet / (inner[i] if shared else 1), -100.0))
+            own[i, PER_TIE, t] = quiet if shared else 1.0
+            own[i, _UNTIED, t] = base = spared if shared else spared * quiet
             own[i, WAITS, t] = base * (1 + hidden * survives)
-            own[i, FIRES, t] = odds * own[i, WAITS, t] + base * hidden * table[_FIRES, t] * (
-                1 + odds
-            )
+            by_tie = base * hidden * table[_FIRES, t] * (1 + odds)
+            own[i, FIRES, t] = odds * own[i, WAITS, t] + by_tie
         own[i, FIRES, rounds + 1] = causes[FAKE, i]
     return own
 
@@ -76,7 +83,9 @@ def beliefs(
     n, rounds = causes.shape[1], table.shape[1] - 1
     result = np.zeros((4, n))
     for i in range(n):
-        log_first = log_total + causes[BOUNDARY, i] * table[_LOG_SURVIVES, rounds]
+        log_first = log_total
+        if own[i, PER_TIE, 0] == 1:  # else its field holds this already
+            log_first += causes[BOUNDARY, i] * table[_LOG_SURVIVES, rounds]
         if i == source:
             result[AS_SOURCE, i] = log_first
             continue
@@ -88,7 +97,7 @@ def beliefs(
             odds, survives = causes[OUTSIDE, i] * table[_RAMP, t], table[_SURVIVES, t]
             outside += odds * own[i, WAITS, t] * waits
             by_tie = (odds * survives + table[_FIRES, t] * (1 + odds)) * (waits + caught)
-            tied += own[i, 2, t] * causes[HIDDEN, i] * (by_tie + survives * caught)
+            tied += own[i, _UNTIED, t] * causes[HIDDEN, i] * (by_tie + survives * caught)
         result[OUTSIDE, i], result[HIDDEN, i] = outside / total, tied / total
         result[FAKE, i] = fake / total
         if source == NO_SOURCE:

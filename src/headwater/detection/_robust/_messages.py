@@ -16,9 +16,10 @@ from headwater._core.jit import inline, kernel
 from headwater._core.types import Floats, Ints
 
 WAITS, FIRES = 0, 1
+PER_TIE = 2  # a third row of a node's own factor, which counts once for each of its ties
 _FLOOR = 1e-50  # keeps every state possible, so that no product is zero in all of them
 _TINY = 1e-100
-_DAMPED_SWEEPS = 25
+_DAMPED_SWEEPS = 45
 
 
 @inline
@@ -53,25 +54,37 @@ def _overlap(first: Floats, i: int, second: Floats, j: int) -> float:
 
 
 @inline
-def _send(cavity: Floats, out: Floats, edge: int, p: float, decay: float) -> float:
+def _send(
+    cavity: Floats,
+    out: Floats,
+    edge: int,
+    own: Floats,
+    sender: int,
+    to: int,
+    p: float,
+    decay: float,
+) -> float:
     """Turn ``cavity[edge]`` into the message ``out[edge]``; returns its scale.
 
     A tie first transmits x rounds after its end was infected with probability p decay^(x-1).
     """
-    e = np.uint64(edge)
+    e, i, j = np.uint64(edge), np.uint64(sender), np.uint64(to)
     fake = out.shape[2] - 1
     earlier = fires = 0.0
     for t in range(fake):  # the sender was infected no later than the receiver
-        earlier = max(earlier - fires, 0.0) + cavity[e, FIRES, t]
+        caught = cavity[e, FIRES, t] * own[i, PER_TIE, t]
+        earlier = max(earlier - fires, 0.0) + caught
         out[e, WAITS, t], out[e, FIRES, t] = earlier + cavity[e, FIRES, fake], fires
-        fires = fires * decay + p * cavity[e, FIRES, t]
+        fires = fires * decay + p * caught
     later = lost = caused = top = 0.0
     for t in range(fake - 1, -1, -1):  # or later, by another node or by the receiver
-        out[e, WAITS, t] += max(later - lost, 0.0) + caused
+        waits = out[e, WAITS, t] + max(later - lost, 0.0) + caused
+        out[e, WAITS, t] = waits * own[j, PER_TIE, t]
+        out[e, FIRES, t] *= own[j, PER_TIE, t]
         top = max(top, out[e, WAITS, t] + out[e, FIRES, t])
         lost = lost * decay + p * later
-        later += cavity[e, FIRES, t]
-        caused = caused * decay + p * cavity[e, WAITS, t]
+        later += cavity[e, FIRES, t] * own[i, PER_TIE, t]
+        caused = caused * decay + p * cavity[e, WAITS, t] * own[i, PER_TIE, t]
     out[e, WAITS, fake], out[e, FIRES, fake] = later + cavity[e, FIRES, fake], 0.0
     top = max(top, out[e, WAITS, fake], 1e-300)
     inverse = 1.0 / top
@@ -96,7 +109,7 @@ def propagate(
     """The log of the Bethe partition function, each node's product of incoming messages, and
     whether the messages settled, more or less. All are exact on a forest.
 
-    `own` (nodes x 2 x states) holds each node's local factor. The nodes
+    `own` (nodes x rows x states) holds each node's local factor. The nodes
     ``order[turns[k]:turns[k + 1]]`` update at once, so their order among themselves is immaterial.
     """
     n, _, states = own.shape
@@ -118,10 +131,11 @@ def propagate(
             inbox[edge, FIRES, t] = 0.1 * p if 0 < t < states - 1 else 0.0
 
     # With no tolerance the graph is a forest, on which plain sweeps reach the answer.
-    plain = states if tolerance else 8 * states
+    plain = min(states, 8) if tolerance else 8 * states
     slack, moved = max(tolerance, 1e-10), False
     for sweep in range(plain + _DAMPED_SWEEPS + 1):
         moved = False
+        halvings = (sweep >= plain) + (sweep >= plain + _DAMPED_SWEEPS // 3)  # of each step
         for step in range(len(turns) - 1):
             turn = step if sweep % 2 else len(turns) - 2 - step
             for at in range(turns[turn], turns[turn + 1]):
@@ -139,7 +153,9 @@ def propagate(
                 log_field[i] = 0.0
                 for k in range(degree - 1, -1, -1):
                     _multiply(before, k, field, i, cavity, start + k)
-                    sent[start + k] = _send(cavity, outbox, start + k, p, decay)
+                    sent[start + k] = _send(
+                        cavity, outbox, start + k, own, i, indices[start + k], p, decay
+                    )
                     scale = _multiply(field, i, inbox, start + k, field, i)
                     if scale != 1:
                         log_field[i] += math.log(scale)
@@ -155,11 +171,11 @@ def propagate(
                     if not changed or sweep == plain + _DAMPED_SWEEPS:
                         continue
                     stale[indices[edge]] = True
-                    stale[i] |= sweep >= plain
+                    stale[i] |= halvings > 0
                     for t in range(states):
                         for row in range(2):
                             new = outbox[edge, row, t]
-                            if sweep >= plain:
+                            for _ in range(halvings):
                                 new = math.sqrt((inbox[back, row, t] + _FLOOR) * new)
                             inbox[back, row, t] = new
         if not moved:
@@ -175,4 +191,4 @@ def propagate(
                 pair = _overlap(cavity, edge, outbox, back) / _overlap(cavity, edge, inbox, edge)
                 unrest += abs(pair - 1) / (pair + 1)
                 log_total += math.log(pair * sent[back] / _overlap(cavity, back, inbox, back))
-    return log_total, field, unrest <= 0.05 * len(indices)
+    return log_total, field, not moved or unrest <= 1e-4 * len(indices)

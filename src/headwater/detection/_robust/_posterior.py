@@ -14,9 +14,11 @@ from headwater.detection._robust._reading import Reading
 from headwater.detection._robust._search import checked
 from headwater.detection._robust._spread import Spread
 
-GIVEN, FITTED = 300.0, 100.0
-POW = 0.5
-_DOUBT = 0.01
+# Errors of the model and of the approximation add up over the nodes, so the likelihood of a
+# cascade much larger than this is tempered.
+_LARGE_IF_GIVEN, _LARGE_IF_FITTED = 300.0, 100.0
+# The least share by which ties must shorten the description of the infected set.
+_USEFUL_IF_GIVEN, _USEFUL_IF_FITTED = -0.03, 0.03
 
 
 class Posterior:
@@ -31,7 +33,7 @@ class Posterior:
     ) -> None:
         self.seen, self.given, self.fake = seen, given, fake
         size = max(accounts, key=lambda account: account.total).reading.genuine
-        self.trust = (1 + size / (GIVEN if given else FITTED)) ** -POW
+        self.trust = (1 + size / (_LARGE_IF_GIVEN if given else _LARGE_IF_FITTED)) ** -0.4
         self.accounts = checked(accounts, self.trust)
         tempered = [account.tempered(self.trust) for account in self.accounts]
         totals = np.array([log_sum(logs) for logs in tempered])
@@ -59,10 +61,9 @@ class Posterior:
         if scene.n < 5 or not scene.boundary.any() or 2 * scene.n > scene.size:
             return 1e-6
         by_ties = best.total - best.reading.log_weight - math.log(scene.size)
-        self.R = gain = 1 - by_ties / log_chance(scene)
-        return 1e-6 + (1 - 2e-6) / (
-            1 + math.exp(min(max((gain - (-0.03 if self.given else 0.03)) / 0.015, -30), 30))
-        )
+        gain = 1 - by_ties / log_chance(scene)
+        gain -= _USEFUL_IF_GIVEN if self.given else _USEFUL_IF_FITTED
+        return 1e-6 + (1 - 2e-6) / (1 + math.exp(min(max(gain / 0.015, -30), 30)))
 
     def _fallback(self) -> Floats:
         """The prior. Under "degree" it rises with degree, since hubs catch things first."""

@@ -15,6 +15,9 @@ from headwater.detection._robust._scene import Scene
 
 _CROWD = 15  # under "degree" the source is the best connected of this many random nodes
 _ANYONE = 0.02  # or, with this probability, any node
+# A list of cases with no uninfected neighbour was traced from the spread, so its degrees are more
+# effect than cause.
+_ANYONE_IF_TRACED = 0.6
 
 
 class Prior(NamedTuple):
@@ -55,7 +58,8 @@ def _by_degree(scene: Scene) -> Floats:
     at_most = np.cumsum(counts)
     best = (at_most / at_most[-1]) ** _CROWD
     best[1:] -= best[:-1].copy()
-    weights: Floats = _ANYONE + (1 - _ANYONE) * at_most[-1] * best / counts
+    anyone = _ANYONE if scene.boundary.any() else _ANYONE_IF_TRACED
+    weights: Floats = anyone + (1 - anyone) * at_most[-1] * best / counts
     return weights
 
 

@@ -25,8 +25,19 @@ class Reading(NamedTuple):
     degree: Ints  # not counting ties to nodes that look fake
     fake: Floats  # each node's weight of being fake
     genuine: float  # about how many of its nodes are not
-    log_weight: float = 0.0  # the prior of this reading, and the weight of what was cut out
-    planted: bool = False
+    number: float = 0.0  # about how many were planted, those cut out included
+    log_cut: float = 0.0  # the weight of those cut out
+
+    @property
+    def planted(self) -> bool:
+        return self.number > 0
+
+    @property
+    def log_weight(self) -> float:
+        """Their number is Poisson, with a mean whose logarithm could be anything."""
+        if not self.planted:
+            return 0.0
+        return self.log_cut + math.log(_PLANTING / math.sqrt(self.number)) - self.number - 1
 
 
 def as_seen(scene: Scene, prior: Prior) -> Reading:
@@ -46,15 +57,13 @@ def as_planted(seen: Reading, fakes: Fakes, chances: Floats) -> Reading:
     kept = np.flatnonzero(~cut)
     rest = seen.scene.without(cut) if cut.any() else seen.scene
     doubtful = np.bincount(rest.subgraph[1], chances[kept][rest.tie_ends()], rest.n)
-    # The number planted is Poisson, with a mean whose logarithm could be anything.
-    log_weight = math.log(_PLANTING) - fakes.count - 0.5 * math.log(fakes.count) - 1
     return Reading(
         rest,
         seen.prior.within(rest, kept),
-        kept,
+        seen.positions[kept],
         rest.degree - np.floor(doubtful + 0.3).astype(np.int64),
         fakes.weights[kept],
         max(float((1 - chances[kept]).sum()), 1),
-        log_weight + float(np.log(fakes.weights[cut] / chances[cut]).sum()),
-        planted=True,
+        seen.scene.absent + fakes.number,
+        seen.log_cut + float(np.log(fakes.weights[cut] / chances[cut]).sum()),
     )

@@ -22,7 +22,7 @@ class Scene:
     """
 
     def __init__(self, snapshot: Snapshot, absent: int = 0) -> None:
-        self.snapshot = snapshot
+        self.snapshot, self.absent = snapshot, absent
         self.n = len(snapshot)
         self.size = snapshot.graph.n - absent
         self.network = snapshot.graph.csr
@@ -36,6 +36,7 @@ class Scene:
         self.part = snapshot.subgraph.components.member
         self.parts = snapshot.subgraph.n_components
         self.forest = len(indices) // 2 == self.n - self.parts
+        self.large = len(indices) > 4000  # so that each run of inference takes a while
         self.clustering = _structure.clustering(*self.network, snapshot.nodes, self.position)
 
         degrees = snapshot.graph.degrees()
@@ -54,7 +55,7 @@ class Scene:
         self._alone = np.arange(self.n, dtype=np.int32)
 
     def _tie_odds(self, group: Ints, start: int, stop: int, ties: float) -> Floats:
-        """Where an unseen tie from the positions `start:stop`, which have `ties` ties, would end."""
+        """Where an unseen tie would end, from the positions `start:stop` with their `ties`."""
         nodes = self.snapshot.nodes
         paths = _structure.near_misses(*self.network, nodes, self.position, group, start, stop)
         odds: Floats = self._at_random + paths * self._by_friend / max(ties, self.mean_lost)
@@ -107,4 +108,4 @@ class Scene:
         once = (ends < others) | ~np.append(cut, False)[self.position[others]]
         graph = graph.toggled(np.column_stack((ends[once], others[once])))
         network = assemble(graph, self.snapshot.network._labels)
-        return Scene(Snapshot(network, nodes[~cut]), len(gone))
+        return Scene(Snapshot(network, nodes[~cut]), self.absent + len(gone))

@@ -22,6 +22,8 @@ from headwater.detection._snapshot import Snapshot
 from headwater.detection._verdict import Verdict
 from headwater.diffusion._model import Model
 
+_MOST_LAYERS = 4
+
 
 def score(
     snapshot: Snapshot,
@@ -49,15 +51,29 @@ def posterior(
     def explain(reading: Reading) -> list[Account]:
         return _search.with_given(reading, spread) if spread else _search.with_fitted(reading)
 
-    accounts: list[Account] = []
-    fake: Floats = np.zeros(scene.n)
-    if fakes := possible_fakes(scene):
-        # The ties say who might be fake; the spread then clears those it cannot do without.
-        doubted = seen._replace(fake=fakes.weights, genuine=max(scene.n - fakes.count, 1))
-        first = spread or Spread.with_force(guess_force(doubted), 6)
-        fake = Account(doubted, _search.CLEAN, first).screened[FAKE]
-        accounts = explain(as_planted(seen, fakes, fake))
+    peeled, fake = _peeled(seen, spread)
+    accounts = explain(peeled) if peeled.planted else []
     # No account of the snapshot as it is can have a likelihood above 1.
     if max((account.total for account in accounts), default=0) < math.log(scene.n) + 10:
         accounts += explain(seen)
     return Posterior(seen, accounts, spread, fake)
+
+
+def _peeled(reading: Reading, spread: Spread | None) -> tuple[Reading, Floats]:
+    """The reading with planted nodes, if any seem to be, and each node's chance of being one.
+
+    The ties say who might be fake; the spread then clears those it cannot do without. Cutting out
+    one layer of fakes can expose another.
+    """
+    fake = np.zeros(reading.scene.n)
+    for _ in range(_MOST_LAYERS):
+        scene = reading.scene
+        if not (fakes := possible_fakes(scene)):
+            break
+        doubted = reading._replace(fake=fakes.weights, genuine=max(scene.n - fakes.number, 1))
+        first = spread or Spread.with_force(guess_force(doubted), 6)
+        fake[reading.positions] = chances = Account(doubted, _search.CLEAN, first).screened[FAKE]
+        reading = as_planted(reading, fakes, chances)
+        if reading.scene is scene:
+            break
+    return reading, fake

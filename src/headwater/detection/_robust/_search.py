@@ -34,6 +34,11 @@ _LEAST_FORCE = 1e-3
 _FITS = 10  # about how many spreads on the grid are plausible beforehand
 
 
+def _standing(account: Account) -> tuple[bool, float]:
+    """Where the messages did not settle, the total can be anything."""
+    return account.settled, account.total
+
+
 def _each_regime(reading: Reading, explain: Callable[[Regime], Account]) -> list[Account]:
     made: dict[Regime, Account] = {}
     for regime, milder in _REGIMES.items():
@@ -49,7 +54,7 @@ def _each_regime(reading: Reading, explain: Callable[[Regime], Account]) -> list
 def with_given(reading: Reading, spread: Spread) -> list[Account]:
     """An account for each regime and, unless all is well, some in which `spread` is wrong."""
     accounts = _each_regime(reading, lambda regime: Account(reading, regime, spread))
-    if max(accounts, key=lambda account: account.total).regime is not CLEAN:
+    if max(accounts, key=_standing).regime is not CLEAN:
         other = Spread.with_force(guess_force(reading), 8)
         regime = CLEAN if reading.scene.parts == 1 else THINNED
         accounts.append(Account(reading, regime, other, math.log(_WRONG_MODEL)))
@@ -69,7 +74,7 @@ def _fit_force(
         if step not in made:
             spread = Spread.with_force(tried, rounds, once)
             made[step] = Account(reading, regime, spread, -math.log(_FITS))
-        return made[step].total
+        return made[step].total if made[step].settled else -math.inf
 
     step, way = 0, 1 if total(1) > total(0) else -1
     while total(step + way) > total(step):
@@ -78,7 +83,7 @@ def _fit_force(
     bend = 2 * here - below - above
     if 0 < bend < math.inf and (above - below) ** 2 > 4 * bend:
         total(step + (above - below) / (2 * bend))
-    return max(made.values(), key=lambda account: account.total)
+    return max(made.values(), key=_standing)
 
 
 def with_fitted(reading: Reading) -> list[Account]:
@@ -96,9 +101,9 @@ def with_fitted(reading: Reading) -> list[Account]:
     if reading.scene.boundary.any():  # a spread that died out, rather than one caught midway
         force = fits[start].spread.force / 2
         fits[-1] = _fit_force(reading, usual, _ROUNDS[-1], force, once=True)
-    best = max(fits.values(), key=lambda account: account.total)
+    best = max(fits.values(), key=_standing)
     # The other regimes are tried at one length, which stands for as many as the usual one has.
-    width = math.log(sum(math.exp(fit.total - best.total) for fit in fits.values()))
+    width = math.log(sum(math.exp(-abs(fit.total - best.total)) for fit in fits.values()))
 
     def explain(regime: Regime) -> Account:
         if regime is usual:
@@ -121,7 +126,8 @@ def checked(accounts: list[Account], trust: float) -> list[Account]:
     kept: list[Account] = []
     leaders: dict[tuple[bool, Regime], Account] = {}
     best = -math.inf
-    for account in sorted(accounts, key=lambda account: -account.total):
+    usable = [account for account in accounts if account.settled] or accounts
+    for account in sorted(usable, key=lambda account: -account.total):
         scene = account.reading.scene
         # Screening misses the common friends that make a concealed tie likely.
         doubt = 4 * scene.closure * (scene.parts - 1) * account.regime.concealed
