@@ -26,8 +26,10 @@ from headwater.detection._robust._spread import Spread
 
 _TOLERANCE = 0.05
 _MOST_CHECKED = 12  # candidates that get a run of their own; a constant, so cost stays linear
-# With no uninfected neighbours nothing counts against a source, and any extra tie would help.
-_UNCHECKED = 0.03
+# Extra ties help any source where it has no uninfected neighbours to count against it, and where
+# so many triangles are closed that each open one looks like a hidden tie.
+_TANGLED = 0.3
+_UNCHECKED = 0.02
 _MOST_SPARE_TIES = 1.5  # beyond this many needless hidden ties, one price for all is too rough
 
 
@@ -71,7 +73,8 @@ class Account:
         self._causes = np.zeros((4, scene.n))
         self._causes[BOUNDARY], self._causes[FAKE] = scene.boundary, reading.fake
         plausible = max(min(scene.most_missing / regime.missing, 1) ** 6, 0.01)
-        if regime.concealed and not scene.boundary.any():
+        tangled = scene.parts == 1 and scene.clustering > _TANGLED
+        if regime.concealed and (tangled or not scene.boundary.any()):
             plausible *= _UNCHECKED
         self._log_prior = log_prior + math.log(regime.chance * plausible)
         self._base = self._log_prior + reading.log_weight + self._admit_strays()
@@ -80,6 +83,7 @@ class Account:
             price = min(scene.mean_lost, _MOST_SPARE_TIES / scene.inside)
             self._causes[HIDDEN] = price * scene.pull
         self.screened, self.settled = self._infer(NO_SOURCE)
+        self._calm = 0  # how many checks settled
         self.checked: dict[int, Floats] = {}
         self.logs = self.screened[AS_SOURCE] + self._base
         self._hopes = None
@@ -135,6 +139,7 @@ class Account:
         if not len(chosen):
             return
         better = np.array([self._with_source(node) for node in chosen.tolist()])
+        self.settled = 2 * self._calm >= len(chosen)
         changes = np.sort(better - self.logs[chosen])
         correction = np.full(scene.n, changes[(len(changes) - 1) // 2])
         correction[chosen] = better - self.logs[chosen]
@@ -162,8 +167,6 @@ class Account:
             price = min(price, _MOST_SPARE_TIES / (float(odds.sum()) + 1e-9))
             self._causes[HIDDEN] = price * odds
         result, settled = self._infer(node)
-        if self.settled and not settled:
-            return float(self.logs[node])
         self.checked[node] = result
         if self.regime.concealed:
             indptr, indices, _ = scene.subgraph
@@ -173,7 +176,9 @@ class Account:
             )
         else:
             weight = math.log(prior.by_degree[degree])
-        return float(result[AS_SOURCE, node] + self._base + prior.by_node[node] + weight)
+        log = float(result[AS_SOURCE, node] + self._base + prior.by_node[node] + weight)
+        self._calm += settled
+        return log if settled else min(log, float(self.logs[node]))
 
     @property
     def strays(self) -> float:

@@ -191,4 +191,4 @@ def propagate(
                 pair = _overlap(cavity, edge, outbox, back) / _overlap(cavity, edge, inbox, edge)
                 unrest += abs(pair - 1) / (pair + 1)
                 log_total += math.log(pair * sent[back] / _overlap(cavity, back, inbox, back))
-    return log_total, field, not moved or unrest <= 1e-4 * len(indices)
+    return log_total, field, not moved or unrest <= 0.03 * len(indices)

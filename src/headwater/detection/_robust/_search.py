@@ -126,7 +126,8 @@ def checked(accounts: list[Account], trust: float) -> list[Account]:
     kept: list[Account] = []
     leaders: dict[tuple[bool, Regime], Account] = {}
     best = -math.inf
-    usable = [account for account in accounts if account.settled] or accounts
+    sound = {account.spread for account in accounts if account.settled}
+    usable = [account for account in accounts if account.spread in sound] or accounts
     for account in sorted(usable, key=lambda account: -account.total):
         scene = account.reading.scene
         # Screening misses the common friends that make a concealed tie likely.
