@@ -110,7 +110,7 @@ class Account:
         from_outside = regime.outside * self.reading.genuine / all_rounds
         anyone = (scene.pull + 1 / scene.size) / 2
         self._causes[OUTSIDE] = by_tie * scene.stray_tie_odds + from_outside * anyone + 1e-12
-        return -(by_tie + from_outside) * all_rounds * max(1 - scene.inside, 0.5)
+        return float(-(by_tie + from_outside) * all_rounds * max(1 - scene.inside, 0.5))
 
     def _infer(self, source: int) -> tuple[Floats, bool]:
         scene = self.reading.scene
