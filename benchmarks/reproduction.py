@@ -4,8 +4,11 @@
 
 FOLDER holds one folder a study, named as in that page; absent ones are skipped. A figure is a mean
 with half its 95% interval, over networks, or over cascades where the network is given.
+HEADWATER_REFERENCE may name a CSV file of another program's mean ranks for `standard`, with the
+columns network, strategy, step, method, mean_rank and standard_error.
 """
 
+import os
 import sys
 from pathlib import Path
 
@@ -103,6 +106,7 @@ def standard(rows, folder):
     table("Ties split", usual.filter(ENDS), "fair", ["strategy"], "method")
     table("Top 5", usual.filter(ENDS), "top5", ["strategy"], "method")
     table("Planting", rows.filter(kind="plant"), "change", ["links"], "method")
+    table("Best strategies", usual.filter(BEST), "change", ["strategy"], "network")
     table("Removal", usual.filter(PURE, kind="remove"), "change", ["network"], "method")
     plant = [f"plant-{choice}" for choice in ("hub", "degree", "random")]
     pairs = [(f"{name}-clique", name) for name in plant]
@@ -112,16 +116,33 @@ def standard(rows, folder):
     contests(usual.filter(PURE), "kind", [("remove", "add")])
     contests(rows, "links", [(3, 1)], ("network", "method"))
     contests(rows.filter(kind="remove").with_columns(pure=PURE), "pure", [(True, False)])
-    table("Exchange rate", exchange(folder), "exchange_rate", ["network"], "method")
+    if reference := os.environ.get("HEADWATER_REFERENCE"):
+        agreement(hw.open_study(folder), pl.read_csv(reference))
 
 
-def exchange(folder):
-    return (
-        hw.open_study(folder).exchange_rates().drop_nulls("exchange_rate").with_columns(cluster=0)
-    )
+def agreement(study, reference):
+    """The gaps to another program's mean ranks, in standard errors of the difference."""
+    keys = ["network", "strategy", "step", "method"]
+    both = reference.join(study.summary.filter(USUAL_LINKS), keys, suffix="_ours")
+    ours = col("ci95") / stats.t.ppf(0.975, study.manifest["spec"]["networks"] - 1)
+    gap = (col("mean_rank_ours") - col("mean_rank")).abs()
+    z = both.select(gap / (ours**2 + col("standard_error") ** 2 + 1e-12).sqrt()).to_series()
+    print(f"\nReference: {(z < 2).sum()} of {len(z)} within 2 standard errors, most {z.max():.1f}")
+
+
+def pooled_exchange(rows, across):
+    """The cut's gain an edge over the clique's gain a confederate, with a delta-method interval."""
+    edge = col("change").filter(col("strategy") == CUT).mean() / 5
+    fake = col("change").filter(col("strategy") == CLIQUE).mean() / 50
+    gains = rows.group_by("network", across, "cluster", maintain_order=True).agg(e=edge, f=fake)
+    ratio = col("e").mean() / col("f").mean()
+    rate = (ratio + (col("e") - ratio * col("f")) / col("f").mean()).over("network", across)
+    table("Pooled exchange rate", gains.with_columns(rate=rate), "rate", ["network"], across)
 
 
 def profile(rows, folder):
+    pooled_exchange(rows, "mean_degree")
+    pooled_exchange(rows, "method")
     for key in ("mean_degree", "nodes"):
         table("Before hiding", rows.filter(NONE), "rank", ["network"], key)
         table("Best strategies", rows.filter(BEST), "change", ["strategy", "network"], key)
@@ -129,10 +150,11 @@ def profile(rows, folder):
     table("Best strategies", rows.filter(BEST), "change", ["strategy", "network"], "method")
     table("By strategy", rows.filter(~NONE), "change", ["strategy"], "network")
     rate = col("exchange_rate")
-    rates = hw.open_study(folder).exchange_rates().group_by("network", maintain_order=True)
+    rates = hw.open_study(folder).exchange_rates()
     spread = {"min": rate.min(), "median": rate.median(), "max": rate.max()}
-    print(rates.agg(pl.len(), above_1=(rate > 1).sum(), undefined=rate.null_count(), **spread))
-    print(exchange(folder).filter(rate < 1).group_by("network", "mean_degree").len().sort("*"))
+    by_model = rates.group_by("network", maintain_order=True)
+    print(by_model.agg(pl.len(), above_1=(rate > 1).sum(), undefined=rate.null_count(), **spread))
+    print(rates.filter(rate < 1).group_by("network", "mean_degree").len().sort("*"))
 
 
 def duration(rows, folder):
@@ -173,6 +195,19 @@ def swept(key, value="change", also=()):
     return section
 
 
+def imperfect_knowledge(rows, folder):
+    swept("visible_edges", "rank")(rows, folder)
+    table("Ties split", rows.filter(ENDS), "fair", ["strategy"], "visible_edges")
+    table("Ties split", rows.filter(BEST), "fair", ["strategy", "method"], "visible_edges")
+
+
+def rewiring(rows, folder):
+    swept("rewiring")(rows, folder)
+    for strategy in (CLIQUE, CUT):
+        changes = rows.filter(strategy=strategy).with_columns(rank="change")
+        contests(changes, "rewiring", [(0.5, 0.05)])
+
+
 SECTIONS = {
     "standard": standard,
     "profile-eigenvector": profile,
@@ -185,9 +220,9 @@ SECTIONS = {
     "alternative-models": lambda rows, folder: strategies(rows, "scenario"),
     "any-evader": lambda rows, folder: strategies(rows),
     "nearby-node": swept("hider_distance"),
-    "imperfect-knowledge": swept("visible_edges", "rank"),
+    "imperfect-knowledge": imperfect_knowledge,
     "sensitivity-percentile": swept("evader_percentile", also=["evader_min_degree"]),
-    "sensitivity-rewiring": swept("rewiring"),
+    "sensitivity-rewiring": rewiring,
     "sensitivity-group": swept("comparison_group"),
 }
 

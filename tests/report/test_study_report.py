@@ -1,4 +1,5 @@
 import base64
+import itertools
 import re
 import shutil
 from pathlib import Path
@@ -98,6 +99,16 @@ def test_a_sweep_is_drawn_for_the_networks_it_applies_to(tmp_path):
     rows = study.summary.filter(network="ws", step=5).group_by("rewiring").max().sort("rewiring")
     best = drawn["sweep-rewiring"].axes[0].lines[1]
     assert np.array_equal(best.get_xydata(), rows["rewiring", "mean_rank"].to_numpy())
+
+
+def test_many_panels_are_split_by_scenario(tmp_path):
+    scenarios = [{"name": name} for name in "abcd"]
+    study = run(tmp_path, scenario=scenarios, networks=1, methods=["degree"], strategies=[])
+    found = itertools.islice(drawings(study.summary), 2)
+    assert [(one.name, one.title, len(one.figure.axes)) for one in found] == [
+        ("before", "Before hiding (a)", 2),
+        ("before-2", "Before hiding (b)", 2),
+    ]
 
 
 def test_every_line_of_a_figure_looks_different():

@@ -74,8 +74,12 @@ def labelled(rows: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
 
 
 def pages(rows: pl.DataFrame) -> Iterator[pl.DataFrame]:
-    """`rows` in parts that have few enough panels for one figure."""
+    """`rows` in parts that have few enough panels for one figure, a scenario apiece if need be."""
     names = values(rows, "panel")
+    if len(names) > _MOST_PANELS and "scenario" in rows and rows["scenario"].n_unique() > 1:
+        for scenario in rows.partition_by("scenario"):
+            yield from pages(scenario)
+        return
     for start in range(0, len(names), _MOST_PANELS):
         yield rows.filter(pl.col("panel").is_in(names[start : start + _MOST_PANELS]))
 

@@ -33,7 +33,14 @@ def drawings(summary: pl.DataFrame) -> Iterator[Drawing]:
                 for drawing in paint(page):
                     name = _fresh(drawing.name, taken)
                     taken.add(name)
-                    yield drawing._replace(name=name)
+                    yield drawing._replace(name=name, title=drawing.title + _scope(page, summary))
+
+
+def _scope(page: pl.DataFrame, summary: pl.DataFrame) -> str:
+    """The name of the scenario, if the figure shows only one of several."""
+    if "scenario" in page and page["scenario"].n_unique() == 1 < summary["scenario"].n_unique():
+        return f" ({page['scenario'][0]})"
+    return ""
 
 
 def _fresh(wanted: str, taken: set[str]) -> str:
