@@ -43,6 +43,7 @@ class Regime(NamedTuple):
 
 
 def log_sum(logs: Floats) -> float:
+    """The log of the sum of the numbers whose `logs` are given."""
     if len(logs) < 150:
         return float(np.logaddexp.reduce(logs))
     top = float(logs.max())
@@ -72,6 +73,7 @@ class Account:
         self._times = timetable(*spread, self._growth)
         self._causes = np.zeros((4, scene.n))
         self._causes[BOUNDARY], self._causes[FAKE] = scene.boundary, reading.fake
+        # The network's degrees may rule out that so many ties were lost at random.
         plausible = max(min(scene.most_missing / regime.missing, 1) ** 6, 0.01)
         tangled = scene.parts == 1 and scene.clustering > _TANGLED
         if regime.concealed and (tangled or not scene.boundary.any()):
@@ -86,7 +88,7 @@ class Account:
         self._calm = 0  # how many checks settled
         self.checked: dict[int, Floats] = {}
         self.logs = self.screened[AS_SOURCE] + self._base
-        self._hopes = None
+        self._hopes = None  # `logs` if each source picked the ties to hide in the likeliest way
         if regime.concealed:
             ties = float(self.screened[HIDDEN].sum())
             roots = min(round(ties), scene.parts)  # whoever the source is, it stands in for one
@@ -102,9 +104,8 @@ class Account:
         """Let infection arrive other than by a known tie; returns the log of the chance that
         this spared everyone else, of whom a list of cases may show few."""
         scene, regime, growth = self.reading.scene, self.regime, self._growth
-        all_rounds = (1 - growth ** -(self.spread.rounds + 1)) / (
-            1 - 1 / growth
-        )  # against the last
+        # The rates below are those of the last round; this turns one into a total.
+        all_rounds = (1 - growth ** -(self.spread.rounds + 1)) / (1 - 1 / growth)
         unseen = scene.inside * scene.mean_lost * scene.size * self.reading.genuine / scene.n
         by_tie = regime.missing / (1 - regime.missing) * unseen * self.spread.p / growth
         from_outside = regime.outside * self.reading.genuine / all_rounds

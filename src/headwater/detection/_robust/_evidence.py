@@ -129,4 +129,4 @@ def _gaps(posterior: Posterior) -> list[str]:
             f"{fact}. The source may have concealed ties, but incomplete data could look the "
             "same; the ranking allows for both."
         ]
-    return [f"{fact}, as happens when data is incomplete. That is no sign of tampering."]
+    return [f"{fact}, as happens when data is incomplete. That alone is no sign of tampering."]

@@ -52,7 +52,7 @@ def _each_regime(reading: Reading, explain: Callable[[Regime], Account]) -> list
 
 
 def with_given(reading: Reading, spread: Spread) -> list[Account]:
-    """An account for each regime and, unless all is well, some in which `spread` is wrong."""
+    """An account for each regime and, unless all is well, one in which `spread` is wrong."""
     accounts = _each_regime(reading, lambda regime: Account(reading, regime, spread))
     if max(accounts, key=_standing).regime is not CLEAN:
         other = Spread.with_force(guess_force(reading), 8)
