@@ -89,6 +89,7 @@ def contests(rows, key, pairs, cell=("network", "method")):
 
 def strategies(rows, cell="network"):
     rows = rows.filter(USUAL_LINKS, PURE)
+    table("Before hiding, over detectors", rows.filter(NONE), "rank", ["strategy"], cell)
     table("Before hiding", rows.filter(NONE), "rank", [cell], "method")
     table("By strategy, over detectors", rows.filter(~NONE), "change", ["strategy"], cell)
     table("By kind", rows.filter(~NONE), "change", ["kind"], "method")
@@ -168,6 +169,7 @@ def duration(rows, folder):
 
 def large(rows, folder):
     strategies(rows)
+    table("Ranked first, over detectors", rows.filter(NONE), "first", ["strategy"], "network")
     table("Ranked first", rows.filter(NONE), "first", ["network"], "method")
     table("Best strategies", rows.filter(BEST), "change", ["strategy", "network"], "method")
     size = col("infected")

@@ -35,7 +35,7 @@ from tests.study.small import SMALL
         ({"diffusion": "threshold", "methods": ["random-walk"]}, "needs a model with p"),
         ({"network": ["baa"]}, "did you mean 'ba'"),
         ({"network": []}, "--data"),
-        ({"network": ["ba", "ba"]}, "Two networks are called 'ba'"),
+        ({"network": ["ba", "ba"]}, "the network 'ba' twice"),
         ({"network": [{"modle": "ba"}]}, "'modle'"),
         ({"network": [{"name": "x"}]}, "one of the keys model, file and graph"),
         ({"network": [{"model": "ba", "source": 1}]}, "'source'"),

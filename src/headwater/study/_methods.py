@@ -14,7 +14,7 @@ from headwater.diffusion._model import Model
 from headwater.diffusion._registry import model_named
 from headwater.study._describe import described
 from headwater.study._plugins import function, is_function
-from headwater.study._settings import DIFFUSION_KEYS, listed, table, text
+from headwater.study._settings import DIFFUSION_KEYS, listed, named_once, table, text
 
 _GROUPS = {"paper": PAPER_METHODS, "centralities": CENTRALITIES}
 
@@ -51,13 +51,7 @@ def seekers(entries: Any, folder: Path) -> tuple[Seeker, ...]:
             found.append(seeker(entry, folder))
     if not found:
         raise InputError('methods is empty. Name at least one, such as methods = ["rumor"].')
-    names = [one.name for one in found]
-    for name in names:
-        if names.count(name) > 1:
-            raise InputError(
-                f"methods has {name!r} twice. Drop one, or rename it with a table that has the "
-                "keys method and name."
-            )
+    named_once("method", ((one.name, None) for one in found))
     return tuple(found)
 
 

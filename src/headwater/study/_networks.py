@@ -22,7 +22,7 @@ from headwater.network._network import Network, as_network
 from headwater.study._cascade_file import read_cascades
 from headwater.study._describe import described, digest
 from headwater.study._plugins import function, is_function
-from headwater.study._settings import NETWORK_KEYS, flag, listed, table, text
+from headwater.study._settings import NETWORK_KEYS, flag, listed, named_once, table, text
 
 _KEYS = [
     *("name", "model", "file", "graph", "read", "largest_component"),
@@ -80,12 +80,7 @@ def origins(entries: Any, folder: Path) -> tuple[Origin, ...]:
     if all(isinstance(entry, list | tuple) and len(entry) == 2 for entry in entries):
         entries = [entries]  # one network, as a list of pairs
     found = tuple(_origin(_as_table(entry, folder), folder) for entry in entries)
-    names = [origin.name for origin in found]
-    for name in names:
-        if names.count(name) > 1:
-            raise InputError(
-                f"Two networks are called {name!r}. Give each a table with its own name."
-            )
+    named_once("network", ((origin.name, None) for origin in found))
     return found
 
 

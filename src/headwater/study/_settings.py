@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from numbers import Integral, Real
 from typing import Any, NamedTuple
@@ -123,6 +124,16 @@ def distinct(name: str, values: Any, check: Callable[[str, Any], Any]) -> list[A
     if not result or len(set(result)) < len(result):
         raise InputError(f"{name} must list one value or more, each once; got {values!r}.")
     return result
+
+
+def named_once(kind: str, names: Iterable[tuple[str, object]]) -> None:
+    """Refuse two entries that the results could not tell apart by (name, detail)."""
+    for (name, _), count in Counter(names).items():
+        if count > 1:
+            raise InputError(
+                f"The results would have the {kind} {name!r} twice. Drop one, or write it as a "
+                "table with a name of its own."
+            )
 
 
 def checked(settings: Mapping[str, Any]) -> dict[str, Any]:

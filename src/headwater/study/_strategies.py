@@ -16,7 +16,7 @@ from headwater.hiding._registry import MIXED, PLANTING, REWIRING, STRATEGIES
 from headwater.study._describe import described
 from headwater.study._methods import Seeker, seeker
 from headwater.study._plugins import function, is_function
-from headwater.study._settings import distinct, flag, listed, table, text
+from headwater.study._settings import distinct, flag, listed, named_once, table, text
 
 NO_STRATEGY = "none"
 _GROUPS = {
@@ -63,13 +63,7 @@ def attacks(
         for item in listed(given["strategy"]):
             for strategy in _expanded(item, folder):
                 found += _attacks(strategy, given, target, final_only)
-    keys = [(NO_STRATEGY, None), *((attack.name, attack.links) for attack in found)]
-    for key in keys:
-        if keys.count(key) > 1:
-            raise InputError(
-                f"The results would have the strategy {key[0]!r} twice. Drop one, or rename it "
-                "with a table that has the keys strategy and name."
-            )
+    named_once("strategy", [(NO_STRATEGY, None), *((one.name, one.links) for one in found)])
     return tuple(found)
 
 
