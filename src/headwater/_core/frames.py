@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
 import polars as pl
 
 from headwater._core.types import Label
@@ -11,6 +12,7 @@ from headwater._core.types import Label
 
 def label_column(labels: Sequence[Label | None]) -> pl.Series:
     """Text or integers where all labels are such; otherwise the objects, unchanged."""
+    labels = [x.item() if isinstance(x, np.integer | np.str_) else x for x in labels]
     kinds = {type(label) for label in labels if label is not None}
     if kinds <= {str}:
         return pl.Series(labels, dtype=pl.String)

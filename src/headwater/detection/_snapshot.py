@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cached_property
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from headwater._core.errors import InputError, did_you_mean
 from headwater._core.types import Ints, Label
 from headwater.detection._reshape import Folded, fold, renumbered
+from headwater.network._arguments import node_list
 from headwater.network._graph import Graph
 from headwater.network._network import Network, as_network
 
@@ -34,7 +36,11 @@ class Snapshot:
         if infected is None:
             nodes: Ints = np.arange(network.n_nodes)
         else:
-            nodes = network._labels.numbers(node_list("infected", infected), "infected node")
+            listed = node_list("infected", infected)
+            is_mask = all(isinstance(x, Real) and x in (0, 1) for x in listed)
+            if is_mask and len(listed) == network.n_nodes > 2:
+                raise InputError("infected is a mask of 0 and 1. Pass the nodes' labels instead.")
+            nodes = network._labels.numbers(listed, "infected node")
         if not len(nodes):
             raise InputError("The list of infected nodes is empty. Name at least one node.")
         return cls(network, nodes)
@@ -80,21 +86,3 @@ class Snapshot:
                 "Choose an infected node, or add this one to the infected list."
             )
         return self._positions[label]
-
-
-def node_list(name: str, nodes: Any) -> list[Label]:
-    """A user's collection of labels as a list, refusing what would be misread as one."""
-    if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
-        raise InputError(
-            f"{name} must be a collection of node labels, such as ['a', 'b']; got {nodes!r}. "
-            "To read a file, call read_infected on it."
-        )
-    if isinstance(nodes, Mapping) or hasattr(type(nodes), "columns"):
-        raise InputError(
-            f"{name} must be a collection of node labels, not a {type(nodes).__name__}, which "
-            "may also list nodes that are not meant. Select the labels and pass those."
-        )
-    listed = list(nodes.tolist() if isinstance(nodes, np.ndarray) else nodes)
-    if len(listed) > 2 and all(isinstance(node, bool | np.bool_) for node in listed):
-        raise InputError(f"{name} is a mask of True and False. Pass the nodes' labels instead.")
-    return listed

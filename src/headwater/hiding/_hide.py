@@ -19,6 +19,7 @@ from headwater.diffusion._model import Model, checked_model
 from headwater.hiding._plan import Move, Plan, Step
 from headwater.hiding._registry import STRATEGIES
 from headwater.hiding._request import Request
+from headwater.network._arguments import edge_list, new_nodes
 from headwater.network._network import Network
 
 Strategy: TypeAlias = str | Callable[..., Iterable[Step]]
@@ -121,10 +122,14 @@ def _ask_user(strategy: Callable[..., Iterable[Step]], request: Request, source:
     for step in itertools.islice(steps, request.budget):
         if not isinstance(step, Step):
             raise InputError(f"The strategy {name} must yield Step objects; it gave {step!r}.")
-        network = network.edited(add=step.added, remove=step.removed, nodes=step.planted)
-        names += step.planted
-        added, removed = _numbered(network, step.added), _numbered(network, step.removed)
-        moves.append(Move(added, removed, len(step.planted), step.note))
+        planted = new_nodes("A step's planted", step.planted)
+        added = edge_list("A step's added", step.added)
+        removed = edge_list("A step's removed", step.removed)
+        network = network.edited(add=added, remove=removed, nodes=planted)
+        names += planted
+        moves.append(
+            Move(_numbered(network, added), _numbered(network, removed), len(planted), step.note)
+        )
     moves += [Move(note="the strategy had no further step")] * (request.budget - len(moves))
     return Plan(name, snapshot, source, moves, names)
 

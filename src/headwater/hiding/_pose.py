@@ -10,10 +10,10 @@ import numpy as np
 from headwater._core.checks import whole_number
 from headwater._core.errors import InputError
 from headwater._core.types import Edge, Label
-from headwater.detection._snapshot import node_list
 from headwater.hiding import _rewiring
 from headwater.hiding._choices import Choices, Planting, Rewiring
 from headwater.hiding._referee import Edit, Referee
+from headwater.network._arguments import edge_list, node_list
 from headwater.network._network import Network
 
 _MOST_CONFEDERATES = 1_000_000
@@ -59,14 +59,8 @@ def choices_of(
 
 def _numbered(network: Network, edges: Any, removing: bool) -> list[tuple[int, int]]:
     name = "removable" if removing else "addable"
-    wanted = f"{name} must be a collection of node pairs, such as [('a', 'b')]"
-    if isinstance(edges, str | bytes) or not isinstance(edges, Iterable):
-        raise InputError(f"{wanted}; got {edges!r}.")
     pairs = []
-    for edge in edges:
-        ends = () if isinstance(edge, str | bytes) or not isinstance(edge, Iterable) else (*edge,)
-        if len(ends) != 2:
-            raise InputError(f"{wanted}; it holds {edge!r}.")
+    for ends in edge_list(name, edges):
         u, v = (network._labels.number(end, f"In {name}, node") for end in ends)
         if u == v or network._graph.has_edge(u, v) != removing:
             fault = "there is no such edge" if removing else "that edge exists already"

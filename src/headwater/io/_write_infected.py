@@ -9,6 +9,7 @@ from headwater._core.errors import InputError
 from headwater._core.types import Label
 from headwater.io._exact import file_names, quoted, suffix_of, write_text
 from headwater.io._names import value_name
+from headwater.network._arguments import node_list
 
 
 def infected_csv(
@@ -17,7 +18,7 @@ def infected_csv(
     delimiter: str = ",",
 ) -> str:
     """CSV with the column ``node``, then `columns`, in which None is an empty cell."""
-    names, extra = file_names(nodes), dict(columns or {})
+    names, extra = file_names(node_list("nodes", nodes)), dict(columns or {})
     for title, cells in extra.items():
         if title == "node" or len(cells) != len(names):
             raise InputError(

@@ -8,6 +8,7 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Iterable
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ import numpy as np
 from headwater._core.errors import InputError, counted
 from headwater._core.notes import note
 from headwater._core.types import Ints, Label
+from headwater.network._arguments import is_missing
 
 _Numbered = tuple[list[Label], Ints, Ints]
 _END_COLUMNS = (
@@ -48,11 +50,19 @@ def numbered_edges(data: Any, nodes: Iterable[Label] = ()) -> _Numbered:
         _note_folding(first, second)
     if extra := list(nodes):
         labels = list(dict.fromkeys([*labels, *extra]))
+    _note_twins(labels)
     return labels, first, second
 
 
-def _is_missing(label: Any) -> bool:
-    return label is None or type(label).__name__ == "NAType" or label != label
+def _note_twins(labels: list[Label]) -> None:
+    """Point out a number that is also there as text, as when two columns differ in type."""
+    texts = {label for label in labels if isinstance(label, str)}
+    numbers = (x for x in labels if isinstance(x, Real)) if 0 < len(texts) < len(labels) else ()
+    if twins := [(x, text) for x in numbers if (text := str(x).removesuffix(".0")) in texts]:
+        note(
+            f"{twins[0][0]!r} and {twins[0][1]!r} are different nodes "
+            f"({counted(len(twins), 'such pair')}). If they are one, give the labels one type."
+        )
 
 
 def _from_pairs(pairs: Any, nodes: Iterable[Label]) -> _Numbered:
@@ -76,7 +86,7 @@ def _from_pairs(pairs: Any, nodes: Iterable[Label]) -> _Numbered:
         except (TypeError, ValueError):
             raise InputError(f"Edge {row} is {pair!r}, not a pair of labels. {_ACCEPTED}") from None
     for label, number in numbers.items():
-        if _is_missing(label):
+        if is_missing(label):
             where = f"Edge {ends.index(number) // 2 + 1}" if number in ends else "A node"
             raise InputError(f"{where} has the missing value {label!r} for a label. Fill it in.")
     flat = np.array(ends, np.int32)
@@ -95,6 +105,8 @@ def _table_rows(table: Any) -> Iterable[tuple[Label, Label]]:
             "Select those two, or name them 'source' and 'target'."
         )
     first, second = named[0] if named else columns
+    if columns.count(first) > 1 or columns.count(second) > 1:
+        raise InputError(f"The columns {columns} repeat a name. Give each its own.")
     if len(columns) > 2:
         note(f"Took edges from the columns {first!r} and {second!r}; the others are not used.")
     return zip(table[first].to_list(), table[second].to_list(), strict=True)
@@ -104,7 +116,7 @@ def _from_igraph(graph: Any) -> _Numbered:
     naming = [key for key in ("name", "_nx_name") if key in graph.vs.attributes()]
     labels = graph.vs[naming[0]] if naming else list(range(graph.vcount()))
     for label, count in Counter(labels).items():
-        if count > 1 or _is_missing(label):
+        if count > 1 or is_missing(label):
             raise InputError(
                 f"The igraph graph has {count} vertices named {label!r}. Give each its own name."
             )

@@ -10,6 +10,7 @@ import numpy as np
 
 from headwater._core.errors import InputError, counted
 from headwater._core.types import Edge, Ints, Label
+from headwater.network._arguments import edge_list, new_nodes, node_list
 from headwater.network._convert import numbered_edges
 from headwater.network._graph import Graph
 from headwater.network._labels import Labels, label_key
@@ -33,6 +34,7 @@ class Network:
     _labels: Labels
 
     def __init__(self, data: Any = (), *, nodes: Iterable[Label] = ()) -> None:
+        nodes = new_nodes("nodes", nodes)
         if isinstance(data, Network):
             built = data.edited(nodes=[node for node in dict.fromkeys(nodes) if node not in data])
         else:
@@ -78,14 +80,14 @@ class Network:
 
     def subgraph(self, nodes: Iterable[Label]) -> Network:
         """The network on `nodes`, with the edges among them."""
-        chosen = self._labels.in_order(self._labels.numbers(nodes))
+        chosen = self._labels.in_order(self._labels.numbers(node_list("nodes", nodes)))
         return assemble(self._graph.induced(chosen), Labels(self._labels.take(chosen)))
 
     def edited(
         self, *, add: Iterable[Edge] = (), remove: Iterable[Edge] = (), nodes: Iterable[Label] = ()
     ) -> Network:
         """A view with new `nodes`, and edges added and removed. It costs only what it changes."""
-        new = list(nodes)
+        new = new_nodes("nodes", nodes)
         if taken := [node for node in new if node in self]:
             raise InputError(f"Cannot add node {taken[0]!r}: it is in the network already.")
         if len(set(new)) < len(new):
@@ -93,7 +95,7 @@ class Network:
         labels = self._labels.extended(new)
         flips: set[tuple[int, int]] = set()
         for verb, edges in (("add", add), ("remove", remove)):
-            for first, second in edges:
+            for first, second in edge_list(verb, edges):
                 u, v = sorted((labels.number(first), labels.number(second)))
                 fault = None
                 if u == v:
