@@ -105,6 +105,10 @@ class Inputs:
         texts = ["/dev/stdin" if text == "-" else _expanded(text) for text in given]
         return [Path(text) for text in texts if _exists(text)]
 
+    @property
+    def _describes_table(self) -> bool:
+        return any((self.id_column, self.status_column, self.status_values, self.infected_sheet))
+
     def label(self, text: str) -> str:
         """A name typed on the command line, as it would be read from a file."""
         return clean_name(text)
@@ -125,7 +129,7 @@ class Inputs:
         )
         reading = load_network(self.network, options, self.encoding)
         if self.infected is None:
-            if self.id_column or self.status_column or self.status_values or self.infected_sheet:
+            if self._describes_table:
                 raise InputError(
                     "An option for the infected list was given, but no list. Name its file after "
                     "the network, even if it is the same workbook."
@@ -151,6 +155,11 @@ class Inputs:
                     f"{did_you_mean(name, network)}. Check the spelling."
                 )
         if not is_file:
+            if self._describes_table:
+                raise InputError(
+                    f"{name!r} is a list of names, which has no columns or sheets. Name a file, "
+                    "or leave out the options that choose them."
+                )
             return typed_cases(text, network, self.missing)
         values = self.status_values
         options = CaseOptions(

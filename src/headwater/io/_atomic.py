@@ -13,13 +13,15 @@ from headwater._core.errors import InputError
 def check_output(
     path: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[str]] = ()
 ) -> None:
-    """Refuse a `path` that is a folder, lies in no folder, or is one of `inputs` by any name."""
+    """Refuse a `path` that is a folder, cannot be made, or is one of `inputs` by any name."""
     target = Path(path)
     if target.is_dir():
         raise InputError(f"Cannot write {target}: it is a folder. Name a file inside it.")
     folder = Path(os.path.realpath(target)).parent
     if not folder.is_dir():
         raise InputError(f"Cannot write {target}: there is no folder {folder}. Create it first.")
+    if (target.is_file() or not target.exists()) and not os.access(folder, os.W_OK | os.X_OK):
+        raise InputError(f"Cannot write {target}: {folder} is read-only. Choose another folder.")
     if target.is_file():
         for other in map(Path, inputs):
             if other.exists() and target.samefile(other):

@@ -98,6 +98,9 @@ def _guess(
     # Further right, two columns that share values are facts about both ends, such as roles.
     rivals = [(a, b) for a, b in shares if a in ends and min(len(sets[a]), len(sets[b])) > 1]
     rivals = [(a, b) for a, b in rivals if not _may_be_weights(sets[b], next_to_ends=a == ends[1])]
+    # In "1 -- 2" and "1 pp 2" the middle is a link word, so the third column is no weight.
+    if left[2:] and len(body) > 1 and len(sets[ends[1]]) == 1 and not header:
+        rivals += [(ends[0], left[2])] * (not any(map(looks.is_number, sets[ends[1]])))
     best = max(rivals, key=shares.__getitem__, default=ends)
     if width > 2 and _are_matrix_cells(columns[ends[0]], columns[ends[1]]):
         raise _unclear(table, header, body, "it is more like a matrix, but not a square one", ends)

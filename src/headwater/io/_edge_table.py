@@ -157,6 +157,11 @@ def _describe_extras(table: Table, layout: EdgeLayout, body: Sequence[Row], pars
             weights = bool(cells) and not looks.WEIGHT_WORDS.isdisjoint(title)
         parsed.weighted |= weights
         parsed.directed |= any(cell.lower() == "directed" for cell in cells)
+        if {cell.lower() for cell in cells} in ({"yes", "no"}, {"true", "false"}, {"y", "n"}):
+            table.source.tell(
+                f"took every {table.unit} as an edge, whether column "
+                f"{column_title(layout.header, column)} says yes or no. Delete any that are no tie."
+            )
         zeros = sum(looks.is_number(cell) and not cell.strip("0.,") for cell in cells)
         if weights and zeros:
             table.source.tell(

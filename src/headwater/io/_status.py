@@ -13,11 +13,12 @@ from headwater.io._table import Row, Table, column_title, values
 
 _ILL = looks.word_set(
     "infected positive pos sick ill case confirmed affected detected infectious "
-    "positiv positivo positif krank infiziert enfermo infectado malade infecté"
+    "positiv positivo positif +ve krank infiziert enfermo infectado malade infecté"
 )
 _WELL = looks.word_set(
     "uninfected notinfected noninfected negative neg healthy well control noncase notacase "
-    "susceptible unaffected notdetected notsick notill negativ negativo négatif gesund sano sain"
+    "susceptible unaffected notdetected notsick notill negativ negativo négatif -ve "
+    "gesund sano sain"
 )
 _YES = _ILL | looks.word_set("yes y true t 1 + x ✓ ✔ ja j oui si sí sim wahr vrai")
 _NO = _WELL | looks.word_set("no n false f 0 - nein nee non não falsch faux")
@@ -31,13 +32,16 @@ _BESIDE_STATUS = looks.NODE_WORDS | looks.word_set(
 _NEVER_STATUS = looks.word_set(
     "time t round step day week generation parent infector source age sex gender rank score degree"
 )
+_DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2013\u2014\u2212", "-"))
+_FILLER = re.compile(r"""[\s_'"]|(?<=\w)-(?=\w)(?!ve$)|[.!]+$|[(\[](?!\d)|(?<!\d)[)\]]""")
 
 
 def _key(cell: str) -> str:
-    key = cell.casefold()
+    """`cell` without case or filler. Signs stay: ``PCR+`` is not ``PCR-``, nor ``yes?`` ``yes``."""
+    key = cell.casefold().translate(_DASHES)
     if looks.is_number(key):
         return re.sub(r"^(\d+)([.,]0*)?(e[-+]?0+)?$", r"\1", key)
-    return key if len(key) < 3 else "".join(filter(str.isalnum, key))
+    return key if len(key) < 3 else _FILLER.sub("", key)
 
 
 def is_answer(cell: str) -> bool:
@@ -61,7 +65,10 @@ def _may_exclude(title: str, cells: Sequence[str]) -> bool:
     """Whether a column that is not named as a status still sorts its rows into yes and no."""
     if looks.squeezed(title) in _NEVER_STATUS:
         return False
+    cells = [cell.strip("?*~") or cell for cell in cells]  # marks of doubt, and footnotes
     keys = {_key(cell) for cell in cells if cell.lower() not in looks.NOT_KNOWN - {"-"}}
+    if len({key[:-1] for key in keys}) == 1 and {key[-1:] for key in keys} == {"+", "-"}:
+        return True
     yes, no = keys & _YES, keys & _NO
     if any(map(looks.is_number, keys)):
         return keys <= {"0", "1", "-1"} and (keys != {"1"} or not all(cells))
@@ -118,6 +125,9 @@ def infected_rows(
             "or use --all-rows."
         )
     if len(kept) < len(rows):
+        denied = {row.cells[id_column] for row in rows if _key(row.get(column)) in _NO - wanted}
+        if both := sorted(denied.intersection(values(kept, id_column))):
+            table.source.tell(f"{listed(both)}: marked both yes and no, and counted as infected.")
         blank = f", {cells.count(''):,} of them blank" * ("" in cells)
         table.source.tell(
             f"kept the {counted(len(kept), table.unit)} where column {title} is "
