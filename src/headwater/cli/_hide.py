@@ -91,7 +91,8 @@ def hide(
 
     if optimal:
         _refuse({"--strategy": strategy, "--links": links}, "does not go with --optimal")
-        if threshold is None or len(shared.listed(method)) != 1:
+        seekers = shared.listed(method)
+        if threshold is None or len(seekers) != 1 or seekers == ["all"]:
             raise InputError("--optimal needs --threshold and exactly one --method to hide from.")
     else:
         exact = {"--threshold": threshold, "--confederates": confederates}

@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from headwater._core.errors import counted
 from headwater._core.notes import note
 from headwater.cli._output import print_table, say
 
@@ -36,7 +37,7 @@ def print_rankings(rankings: Sequence[Ranking], top: int, level: float) -> None:
     header = ["node", *(ranking.method for ranking in rankings)]
     print_table(header, ([node, *(cell(ranking, node) for ranking in rankings)] for node in nodes))
     say()
-    say(f"Ranks among {len(rankings[0]):,} infected nodes; = marks a tie. {found.CAUTION}")
+    say(f"Ranks among {counted(len(rankings[0]), 'infected node')}; = marks a tie. {found.CAUTION}")
 
 
 def print_trace(trace: Trace) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -39,14 +40,15 @@ def trace(
 ) -> Trace:
     """Rank before hiding (unless `before` has those rankings), each `every` steps, and last."""
     steps = [*range(0, len(plan), every), len(plan)]
-    by_edits = {(0, 0): list(before)} if before else {}
+    changes = (len(move.added) + len(move.removed) + move.planted for move in plan._moves)
+    edits_after = list(itertools.accumulate(changes, initial=0))
+    by_edits = {0: list(before)} if before else {}
     rankings = []
     with progress(plan.strategy, len(steps)) as advance:
         for step in steps:
-            so_far = plan.after(step)
-            edits = (so_far.cost, len(so_far.confederates))
-            if edits not in by_edits:
-                by_edits[edits] = [each.rank(so_far._snapshot, model, seed) for each in detectors]
+            if (edits := edits_after[step]) not in by_edits:
+                seen = plan.after(step)._snapshot
+                by_edits[edits] = [each.rank(seen, model, seed) for each in detectors]
             rankings.append(by_edits[edits])
             advance(1)
     return Trace(plan, steps, rankings)

@@ -56,7 +56,9 @@ def answer(rankings: Sequence[Ranking], level: float = LEVEL) -> list[str]:
             )
     others = [ranking for ranking in rankings if ranking is not lead]
     if others and not several:
-        agreeing = sum(first[0] in leaders(ranking) for ranking in others)
+        # A method that scores everyone alike backs nobody.
+        tops = [top for top in map(leaders, others) if len(top) < max(len(lead), 2)]
+        agreeing = sum(first[0] in top for top in tops)
         said.append(
             f"{agreeing} of {counted(len(others), 'other method')} "
             f"{'ranks' if agreeing == 1 else 'rank'} {first[0]} first."
