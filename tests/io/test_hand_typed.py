@@ -38,6 +38,20 @@ def test_signs_under_any_heading_may_be_a_status(file, yes, no):
         hw.read_infected(file(f"name,swab\nAna,{yes}\nBo,{no}\n"))
 
 
+@pytest.mark.parametrize("never", ["-1", "inf", "", "NA"])
+def test_a_row_with_no_time_of_infection_gets_a_note(file, caplog, never):
+    assert hw.read_infected(file(f"node,time\na,0\nb,{never}\nc,2\n")) == ["a", "b", "c"]
+    assert f"even 1 with '{never}' in column 'time'" in caplog.text
+
+
+def test_csv_is_not_written_under_the_name_of_a_workbook(file, cli, tmp_path):
+    outputs = ("--out", tmp_path / "edited.csv", "--out-infected", tmp_path / "cases.xlsx")
+    outcome = cli("hide", file("from,to\nAna,Bo\n"), "--source", "Ana", *outputs)
+    assert outcome.code == 2
+    assert "End the name in .csv or .tsv" in outcome.err
+    assert [path.name for path in tmp_path.iterdir()] == ["input.csv"]
+
+
 def test_a_name_marked_both_ways_gets_a_note(file, caplog):
     assert hw.read_infected(file("name,status\nAna,pos\nBo,neg\nAna,neg\n")) == ["Ana"]
     assert "'Ana': marked both yes and no" in caplog.text

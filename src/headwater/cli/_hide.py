@@ -87,6 +87,7 @@ def hide(
     from headwater.detection._snapshot import Snapshot
     from headwater.hiding._hide import make_plan, strategy_name
     from headwater.hiding._trace import trace
+    from headwater.io._write_infected import list_delimiter
     from headwater.io._write_network import output_format
 
     if optimal:
@@ -104,6 +105,8 @@ def hide(
     shared.check_outputs([out, out_infected, report], inputs.paths)
     if out is not None:
         output_format(out)
+    if out_infected is not None:
+        list_delimiter(out_infected)
     loaded, evader = inputs.load(), inputs.label(source)
     snapshot = Snapshot.of(loaded.network, loaded.infected)
     snapshot.position(evader, "The source")

@@ -29,9 +29,9 @@ _STATUS_WORDS = _ILL | looks.word_set(
 _BESIDE_STATUS = looks.NODE_WORDS | looks.word_set(
     "is was has got health lab final flag covid y n yn"
 )
-_NEVER_STATUS = looks.word_set(
-    "time t round step day week generation parent infector source age sex gender rank score degree"
-)
+_TIMES = looks.word_set("time t round step day week generation")
+_NO_TIME = looks.NOT_KNOWN | looks.word_set("-1 -1.0 inf infinity never")
+_NEVER_STATUS = _TIMES | looks.word_set("parent infector source age sex gender rank score degree")
 _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2013\u2014\u2212", "-"))
 _FILLER = re.compile(r"""[\s_'"]|(?<=\w)-(?=\w)(?!ve$)|[.!]+$|[(\[](?!\d)|(?<!\d)[)\]]""")
 
@@ -104,6 +104,7 @@ def infected_rows(
                 f"took every {table.unit} as infected, whatever is in {listed(unused)}; "
                 "--status-column filters them."
             )
+        _tell_of_missing_times(table, header or [], rows)
         return rows, None
     title, cells = column_title(header, column), values(rows, column)
     seen = listed([cell for cell, _ in Counter(cells).most_common()])
@@ -135,6 +136,19 @@ def infected_rows(
             f"left out {len(rows) - len(kept):,}{blank}."
         )
     return kept, column
+
+
+def _tell_of_missing_times(table: Table, header: list[str], rows: list[Row]) -> None:
+    """Simulators list every node, and mark those never reached by a time of -1, inf or none."""
+    for at, title in enumerate(header):
+        if looks.squeezed(title) in _TIMES and (
+            never := [cell for cell in values(rows, at) if cell.lower() in _NO_TIME]
+        ):
+            table.source.tell(
+                f"took every {table.unit} as infected, even {len(never):,} with "
+                f"{listed(sorted(set(never)))} in column {column_title(header, at)}. "
+                "If that means never infected, delete them."
+            )
 
 
 def _find(table: Table, header: list[str] | None, rows: list[Row], others: list[int]) -> int | None:

@@ -36,4 +36,11 @@ def write_infected(
     columns: Mapping[str, Sequence[object]] | None = None,
 ) -> None:
     """Write `nodes`, and any further `columns` about them, as CSV."""
-    write_text(path, infected_csv(nodes, columns, "\t" if suffix_of(path) == ".tsv" else ","))
+    write_text(path, infected_csv(nodes, columns, list_delimiter(path)))
+
+
+def list_delimiter(path: str | os.PathLike[str]) -> str:
+    """The delimiter of a list written to `path`, or an error if its name promises no text table."""
+    if (suffix := suffix_of(path)) in (".xlsx", ".xls", ".parquet", ".json"):
+        raise InputError(f"Cannot write a list to {os.fspath(path)}. End the name in .csv or .tsv.")
+    return "\t" if suffix == ".tsv" else ","
