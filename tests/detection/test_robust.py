@@ -62,6 +62,14 @@ def test_scores_are_probabilities_that_ignore_labels(case, model, prior):
     assert {v: other.rank(names[v]) for v in infected} == {v: verdict.rank(v) for v in infected}
 
 
+def test_labels_do_not_decide_whether_a_fit_has_settled():
+    for seed in range(150):
+        graph = nx.gnp_random_graph(8, 0.7, seed)
+        mirrored = robust(nx.relabel_nodes(graph, lambda v: 7 - v), range(2, 8), None).scores
+        expected = dict(robust(graph, range(6), None).scores)
+        assert {7 - v: score for v, score in mirrored.items()} == pytest.approx(expected)
+
+
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize(
     "graph",

@@ -186,9 +186,9 @@ def propagate(
     for i in range(n):
         log_total += log_field[i] + math.log(_overlap(own, i, field, i))
         for edge in range(indptr[i], indptr[i + 1]):
+            back = reverse[edge]
+            pair = _overlap(cavity, edge, outbox, back) / _overlap(cavity, edge, inbox, edge)
+            unrest += abs(pair - 1) / (pair + 1) / 2  # from both ends, so that labels play no part
             if i < indices[edge]:
-                back = reverse[edge]
-                pair = _overlap(cavity, edge, outbox, back) / _overlap(cavity, edge, inbox, edge)
-                unrest += abs(pair - 1) / (pair + 1)
                 log_total += math.log(pair * sent[back] / _overlap(cavity, back, inbox, back))
     return log_total, field, not moved or unrest <= 0.03 * len(indices)
