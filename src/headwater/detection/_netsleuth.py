@@ -77,7 +77,5 @@ def _least_sparse(graph: Graph, degrees: Ints) -> tuple[Floats, Floats]:
         if graph.distances(0).max() > 50:  # long and thin, so slow to iterate but cheap to factor
             values, vectors = eigsh(matrix.tocsc(), 1, sigma=0, v0=np.ones(graph.n))
         else:
-            note(
-                "The netsleuth eigenvector did not settle; close scores may be out of order."
-            )
+            note("The netsleuth eigenvector did not settle; close scores may be out of order.")
     return values, vectors

@@ -18,7 +18,7 @@ from headwater.network._graph import Graph
 
 @dataclass(frozen=True)
 class SI(Model):
-    """In each of `rounds` rounds, each infected node infects each neighbour with probability `p`."""
+    """For `rounds` rounds, each infected node infects each neighbour with probability `p`."""
 
     p: float = 0.15
     rounds: int = 5
