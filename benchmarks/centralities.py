@@ -36,7 +36,9 @@ def compare(name, network):
     best, searches = faster(
         scores,
         igraph=lambda: graph.closeness(normalized=False),
-        NetworKit=lambda: nk.centrality.Closeness(kit, False, standard).run().scores(),
+        NetworKit=lambda: np.divide(
+            nk.centrality.Closeness(kit, True, standard).run().scores(), len(network) - 1
+        ),
     )
     row(f"closeness, {name}", seconds, *best, 40)
 
