@@ -1,13 +1,13 @@
 """All seven detectors over the states of the standard study, beside a plain version."""
 
 import itertools
-import time
+from collections import deque
 
 import numpy as np
 
 import headwater as hw
 from benchmarks import plain
-from benchmarks.harness import header, row
+from benchmarks.harness import header, row, timed
 from headwater.detection._detector import detector
 from headwater.detection._registry import PAPER_METHODS
 from headwater.hiding._registry import MIXED, PLANTING, REWIRING
@@ -42,26 +42,26 @@ def ours(plan, step):
     return snapshot, {name: detector(name).rank(snapshot, MODEL) for name in PAPER_METHODS}
 
 
+def each(job, cases):
+    """The best time for `job` on all `cases`. As in a study, no result outlives its state."""
+    return timed(lambda: deque(itertools.starmap(job, cases), maxlen=0), repeats=3, seconds=60)[0]
+
+
 def main():
     work = states()
-    with hw.threads(1):
-        for state in work:
-            ours(*state)
-        start = time.process_time()
-        answers = [ours(*state) for state in work]
-        seconds = time.process_time() - start
+    answers = [ours(*state) for state in work]
     inputs = [
-        (plain.to_igraph(s.network), s.network.to_scipy(), np.sort(s.nodes)) for s, _ in answers
+        (plain.to_igraph(s.network), s.network.to_scipy(), np.sort(s.nodes), MODEL)
+        for s, _ in answers
     ]
-    plain.all_seven(*inputs[0], MODEL)
-    start = time.process_time()
-    expected = [plain.all_seven(*given, MODEL) for given in inputs]
-    theirs = time.process_time() - start
+    expected = [plain.all_seven(*given) for given in inputs]
     for (snapshot, rankings), scores in zip(answers, expected, strict=True):
         # Monte Carlo is compared in `simulation`; the plain rumor has no rule for components.
         for method in PAPER_METHODS[:-1]:
             if method != "rumor" or snapshot.subgraph.n_components == 1:
                 np.testing.assert_allclose(rankings[method]._values, scores[method], 1e-7, 1e-8)
+    with hw.threads(1):
+        seconds, theirs = each(ours, work), each(plain.all_seven, inputs)
     job = f"seven detectors, a state (mean of {len(work)})"
     row(job, seconds / len(work), "plain version", theirs / len(work), 20)
 

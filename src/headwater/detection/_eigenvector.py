@@ -75,7 +75,7 @@ def _leading(indptr: Ints, indices: Ints) -> tuple[float, Floats]:
         if steps < stop or recurrence[1, steps - 1] == 0:
             break
     if steps < len(basis):
-        vector = np.einsum("i,ij->j", combination, basis[: len(combination)])
+        vector = _combined(combination, basis)
     else:
         basis = _first_basis(n)
         for start in range(0, len(combination), at_once):
@@ -89,6 +89,15 @@ def _first_basis(n: int) -> Floats:
     basis = np.empty((min(_MOST_STORED, 2 + _BASIS_ROOM // n), n))
     basis[0], basis[-1] = n**-0.5, 0
     return basis
+
+
+@kernel
+def _combined(weights: Floats, basis: Floats) -> Floats:
+    vector = np.zeros(basis.shape[1])
+    for i in range(len(weights)):
+        for v in range(len(vector)):
+            vector[v] += weights[i] * basis[i, v]
+    return vector
 
 
 @inline

@@ -79,12 +79,14 @@ class Plan:
     @cached_property
     def _snapshot(self) -> Snapshot:
         start, new = self._start, len(self.confederates)
-        edges = np.concatenate([NO_EDGES, *(part for move in self._moves for part in move[:2])])
-        if not new and not len(edges):
+        parts = [part for move in self._moves for part in (move.added, move.removed) if len(part)]
+        if not new and not parts:
             return start
+        edges = np.concatenate(parts) if parts else NO_EDGES
         labels = start.network._labels.extended(self.confederates)
         network = assemble(start.graph.toggled(edges, new), labels)
-        return Snapshot(network, np.append(start.nodes, np.arange(start.graph.n, len(labels))))
+        planted = np.arange(start.graph.n, network.n_nodes, dtype=np.int32)
+        return Snapshot(network, np.concatenate((start.nodes, planted)))
 
     @property
     def network(self) -> Network:

@@ -46,6 +46,17 @@ def odd_ones(ordered: Ints) -> Ints:
 
 
 @kernel
+def edited_rows(toggled: Ints) -> Ints:
+    """The rows that an edit touches, ascending."""
+    rows, count = np.empty(len(toggled), np.int32), 0
+    for key in toggled:
+        if count == 0 or rows[count - 1] != key >> 32:
+            rows[count] = key >> 32
+            count += 1
+    return rows[:count]
+
+
+@kernel
 def gather(indptr: Ints, indices: Ints, toggled: Ints, nodes: Ints) -> tuple[Ints, Ints]:
     """The rows of `nodes` after the edit. A node past the last row starts with none."""
     n = len(indptr) - 1

@@ -70,7 +70,7 @@ class Graph:
         """``(indptr, indices)`` of the whole graph."""
         if not len(self._edits) and self.n == len(self._base[0]) - 1:
             return self._base
-        touched = _csr.distinct((self._edits >> 32).astype(np.int32))
+        touched = _csr.edited_rows(self._edits)
         return _csr.splice(*self._base, self.n, touched, *self.rows(touched))
 
     @property
