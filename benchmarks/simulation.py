@@ -9,8 +9,8 @@ from cynetdiff.utils import networkx_to_ic_model
 import headwater as hw
 from benchmarks import plain
 from benchmarks.harness import header, networks, row, timed, warmed
-from headwater.detection._monte_carlo import in_shared_worlds
 from headwater.detection._snapshot import Snapshot
+from headwater.detection.estimators._monte_carlo import in_shared_worlds
 
 MODEL = hw.SI(0.15, 5)
 

@@ -5,7 +5,8 @@ import re
 import numba
 
 import headwater as hw
-from headwater.detection import _betweenness, _closeness, _monte_carlo, _random_walk, _worlds
+from headwater.detection.centralities import _betweenness, _closeness
+from headwater.detection.estimators import _monte_carlo, _random_walk, _worlds
 
 # Kernel -> the lanewise operation of its inner loop, on x86 and on Arm.
 HOT = {

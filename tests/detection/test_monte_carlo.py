@@ -6,8 +6,8 @@ import pytest
 from scipy import stats
 
 import headwater as hw
-from headwater.detection._monte_carlo import in_shared_worlds, one_by_one, soft_margin
 from headwater.detection._snapshot import Snapshot
+from headwater.detection.estimators._monte_carlo import in_shared_worlds, one_by_one, soft_margin
 from tests import twins
 from tests.enumeration import assert_frequencies, exact_similarities
 

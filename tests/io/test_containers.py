@@ -116,8 +116,8 @@ def test_parquet(file):
 def test_the_quick_way_through_a_frame_agrees(file, monkeypatch):
     path = file(parquet(source=[1.0, 2.0, 2.5], target=["2", " 2.5", "1 "]))
     slow = hw.read_network(path)
-    monkeypatch.setattr("headwater.io._frame.QUICK_FROM_ROWS", 0)
-    monkeypatch.delattr("headwater.io._edge_table._row_by_row")
+    monkeypatch.setattr("headwater.io.tables._frame.QUICK_FROM_ROWS", 0)
+    monkeypatch.delattr("headwater.io.edges._edge_table._row_by_row")
     assert hw.read_network(path).edges == slow.edges == [("1", "2"), ("1", "2.5"), ("2", "2.5")]
 
 

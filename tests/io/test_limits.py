@@ -62,7 +62,7 @@ OVERSIZED = {
 
 @pytest.mark.parametrize("case", OVERSIZED)
 def test_refused_in_little_memory(file, monkeypatch, case):
-    monkeypatch.setattr("headwater.io._limits.FREE_BYTES", 2**20)
+    monkeypatch.setattr("headwater.io.source._limits.FREE_BYTES", 2**20)
     make, message = OVERSIZED[case]
     path = file(make(), "input.graph")
     read = hw.read_network
@@ -77,6 +77,6 @@ def test_refused_in_little_memory(file, monkeypatch, case):
 
 @pytest.mark.parametrize("limit", ["MOST_BYTES", "MOST_EDGES", "MOST_NODES"])
 def test_stated_limits(file, monkeypatch, limit):
-    monkeypatch.setattr(f"headwater.io._limits.{limit}", 2)
+    monkeypatch.setattr(f"headwater.io.source._limits.{limit}", 2)
     with pytest.raises(hw.InputError, match="limit"):
         hw.read_network(file("a,b\nb,c\nc,d\n"))

@@ -8,14 +8,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import headwater as hw
-from headwater.io._delimited import TextTable
-from headwater.io._edge_table import _row_by_row
-from headwater.io._names import clean_name
-from headwater.io._order import label_order
-from headwater.io._scan import scan_edges
-from headwater.io._source import Source
-from headwater.io._table import EdgeLayout
-from headwater.io._write_infected import write_infected
+from headwater.io.edges._edge_table import _row_by_row
+from headwater.io.edges._scan import scan_edges
+from headwater.io.source._source import Source
+from headwater.io.tables._delimited import TextTable
+from headwater.io.tables._names import clean_name
+from headwater.io.tables._order import label_order
+from headwater.io.tables._table import EdgeLayout
+from headwater.io.write._write_infected import write_infected
 from headwater.network._labels import label_key
 from tests.io.helpers import edges, workbook
 from tests.io.test_containers import EDGES, parquet
@@ -186,7 +186,7 @@ def test_a_large_file_takes_the_quick_way_and_still_reports_lines(file, monkeypa
     text = "# made up\nsource,target\n" + "".join(f"{u},{v}\n" for u, v in pairs)
     with pytest.raises(hw.InputError, match="line 60003"):
         hw.read_network(file(text + "half,\n"))
-    monkeypatch.delattr("headwater.io._edge_table._row_by_row")
+    monkeypatch.delattr("headwater.io.edges._edge_table._row_by_row")
     assert edges(hw.read_network(file(text))) == set(map(frozenset, pairs))
 
 

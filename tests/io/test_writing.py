@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import headwater as hw
-from headwater.io._atomic import check_output, write_atomically
-from headwater.io._write_infected import write_infected
-from headwater.io._write_table import table_csv
+from headwater.io.write._atomic import check_output, write_atomically
+from headwater.io.write._write_infected import write_infected
+from headwater.io.write._write_table import table_csv
 
 
 def test_a_table_holds_no_formula_and_no_control_character():

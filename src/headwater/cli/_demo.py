@@ -23,8 +23,8 @@ def demo(seed: shared.Seed = 0, report: shared.Report = None) -> None:
     import headwater as hw
     from headwater._core.checks import whole_number
     from headwater._core.seeds import derive
-    from headwater.detection._detector import detector
-    from headwater.hiding._trace import trace
+    from headwater.detection import detector
+    from headwater.hiding import trace
     from headwater.report import _findings as found
 
     shared.check_outputs([report])
@@ -63,7 +63,7 @@ def demo(seed: shared.Seed = 0, report: shared.Report = None) -> None:
     say()
     say("Now try your own files: headwater locate NETWORK INFECTED --report page.html")
     if report is not None:
-        from headwater.report._page._build import hide_page
+        from headwater.report import hide_page
 
         facts = [
             ("Network", f"a made-up town: {len(town)} nodes, {town.n_edges} edges"),

@@ -40,7 +40,7 @@ def generate(
     ] = None,
 ) -> None:
     """Make a random network, as a file that the other commands read."""
-    from headwater.io._write_network import network_text, output_format, write_network
+    from headwater.io import network_text, output_format, write_network
     from headwater.network import _generators
 
     check_outputs([out])

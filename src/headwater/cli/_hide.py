@@ -17,8 +17,7 @@ from headwater.cli._output import Format, FormatOption, print_csv, print_json, s
 from headwater.cli._views import print_trace, write_report
 
 if TYPE_CHECKING:
-    from headwater.hiding._plan import Plan
-    from headwater.hiding._trace import Trace
+    from headwater.hiding import Plan, Trace
 
 _STRATEGY_HELP = (
     "Repeat, or separate with commas: remove-max-degree (default), remove-min-degree, "
@@ -84,11 +83,9 @@ def hide(
 
     With no INFECTED, every node of the network counts as infected.
     """
-    from headwater.detection._snapshot import Snapshot
-    from headwater.hiding._hide import make_plan, strategy_name
-    from headwater.hiding._trace import trace
-    from headwater.io._write_infected import list_delimiter
-    from headwater.io._write_network import output_format
+    from headwater.detection import Snapshot
+    from headwater.hiding import make_plan, strategy_name, trace
+    from headwater.io import list_delimiter, output_format
 
     if optimal:
         _refuse({"--strategy": strategy, "--links": links}, "does not go with --optimal")
@@ -155,7 +152,7 @@ def hide(
         return
     _write(plans[0], out, out_infected)
     if report is not None:
-        from headwater.report._page._build import hide_page
+        from headwater.report import hide_page
 
         write_report(report, hide_page, traces, spread, seed, loaded.facts, search.get("answer"))
 
@@ -167,7 +164,7 @@ def _refuse(flags: dict[str, object], reason: str) -> None:
 
 
 def _print(traces: Sequence[Trace], format: Format, search: dict[str, str]) -> None:
-    from headwater.report._findings import CAUTION
+    from headwater.report import CAUTION
 
     if format == Format.json:
         print_json(search | {"plans": [_as_json(trace) for trace in traces]})
@@ -188,7 +185,7 @@ def _print(traces: Sequence[Trace], format: Format, search: dict[str, str]) -> N
 
 
 def _rows(trace: Trace) -> list[tuple[object, ...]]:
-    from headwater.report._findings import step_text
+    from headwater.report import step_text
 
     plan, source = trace.plan, trace.plan.source
     edits = ["", *(step_text(step, plan) for step in plan.steps)]
@@ -209,8 +206,7 @@ def _as_json(trace: Trace) -> dict[str, Any]:
 
 
 def _write(plan: Plan, network_path: Path | None, infected_path: Path | None) -> None:
-    from headwater.io._write_infected import write_infected
-    from headwater.io._write_network import write_network
+    from headwater.io import write_infected, write_network
 
     if network_path is not None:
         write_network(plan.network, network_path)

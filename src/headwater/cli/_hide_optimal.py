@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from headwater._core.types import Label
-    from headwater.diffusion._model import Model
-    from headwater.hiding._plan import Plan
-    from headwater.network._network import Network
+    from headwater.diffusion import Model
+    from headwater.hiding import Plan
+    from headwater.network import Network
 
 
 def solve(
@@ -27,8 +27,7 @@ def solve(
     seed: int | None,
 ) -> tuple[Plan | None, str, str]:
     """The plan to show, a status (optimal, none or unknown) and sentences for the user."""
-    from headwater.hiding._optimal import answer, referee_of
-    from headwater.hiding._pose import choices_of
+    from headwater.hiding import answer, choices_of, referee_of
 
     referee = referee_of(network, infected, source, method, threshold, model, seed, {})
     found = answer(choices_of(referee, confederates, supporters, None, None), budget, work_limit)

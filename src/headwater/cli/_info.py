@@ -25,7 +25,9 @@ def info(inputs: Inputs, format: FormatOption = Format.table) -> None:
 
 
 def _summary(loaded: Loaded) -> dict[str, Any]:
-    reading, graph = loaded.reading, loaded.network._graph
+    from headwater.network import graph_of
+
+    reading, graph = loaded.reading, graph_of(loaded.network)
     sizes = graph.components.sizes
     details = reading.details | (loaded.cases.details if loaded.cases else {})
     summary = {

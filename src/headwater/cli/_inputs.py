@@ -22,14 +22,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from headwater._core.errors import InputError, did_you_mean
-from headwater.io._names import clean_name
-from headwater.io._registry import FORMATS
+from headwater.io import FORMATS, clean_name
 
 if TYPE_CHECKING:
     from headwater._core.types import Label
-    from headwater.io._read_infected import Cases
-    from headwater.io._read_network import Reading
-    from headwater.network._network import Network
+    from headwater.io import Cases, Reading
+    from headwater.network import Network
 
 _FILE_NAME = re.compile(r"[/\\]|\.(csv|tsv|txt|xlsx?|parquet|json|gz|zip|dat|list)$", re.IGNORECASE)
 
@@ -114,8 +112,8 @@ class Inputs:
         return clean_name(text)
 
     def load(self) -> Loaded:
-        from headwater.io._read_network import load_network, reading_options
-        from headwater.network._network import Network
+        from headwater.io import load_network, reading_options
+        from headwater.network import Network
 
         if self.network == self.infected == "-":
             raise InputError("Only one of NETWORK and INFECTED can come from standard input.")
@@ -141,7 +139,7 @@ class Inputs:
         return Loaded(network, cases.nodes, reading, cases)
 
     def _cases(self, text: str, network: Network) -> Cases:
-        from headwater.io._read_infected import CaseOptions, load_cases, typed_cases
+        from headwater.io import CaseOptions, load_cases, typed_cases
 
         is_file = text == "-" or _exists(_expanded(text))
         name = clean_name(text)

@@ -16,7 +16,7 @@ from headwater.cli._output import Format, FormatOption, print_csv, print_json
 from headwater.cli._views import print_rankings, write_report
 
 if TYPE_CHECKING:
-    from headwater.detection._ranking import Ranking
+    from headwater.detection import Ranking
 
 _COLUMNS = ("method", "node", "score", "rank")
 _APPROXIMABLE = ("degree", "closeness", "eigenvector", "rumor")
@@ -59,8 +59,7 @@ def locate(
 
     With no INFECTED, every node of the network counts as infected.
     """
-    from headwater.detection import _detector
-    from headwater.detection._snapshot import Snapshot
+    from headwater.detection import Snapshot, _detector
 
     spread = shared.given_model(model, p, rounds, recovery)
     flags = {"prior": prior, "samples": samples, "margin": margin}
@@ -90,7 +89,7 @@ def locate(
     else:
         _print_for_scripts(rankings, format, level)
     if report is not None:
-        from headwater.report._page._build import locate_page
+        from headwater.report import locate_page
 
         write_report(report, locate_page, rankings, detectors, spread, seed, loaded.facts, level)
 

@@ -10,11 +10,11 @@ import typer
 
 from headwater._core.errors import InputError
 from headwater._core.notes import note
-from headwater.detection._registry import DETECTORS
+from headwater.detection import DETECTORS
 
 if TYPE_CHECKING:
-    from headwater.detection._detector import Detector
-    from headwater.diffusion._model import Model
+    from headwater.detection import Detector
+    from headwater.diffusion import Model
 
 Methods = Annotated[
     list[str] | None,
@@ -50,7 +50,7 @@ def given_model(
     name: str | None, p: float | None, rounds: int | None, recovery: float | None
 ) -> Model | None:
     """The model that the flags describe, if any was given. Defaults it fills in are noted."""
-    from headwater.diffusion._registry import model_named
+    from headwater.diffusion import model_named
 
     if name is None and p is None and rounds is None and recovery is None:
         return None
@@ -64,7 +64,7 @@ def given_model(
 
 def chosen_detectors(methods: Iterable[str] | None, model: Model | None) -> list[Detector]:
     """The detectors that were asked for; by default all that can run with this model or none."""
-    from headwater.detection._detector import detector, runnable
+    from headwater.detection import detector, runnable
 
     names = listed(methods)
     if names and names != ["all"]:
@@ -80,7 +80,7 @@ def chosen_detectors(methods: Iterable[str] | None, model: Model | None) -> list
 
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path] = ()) -> None:
     """Refuse, before any work, outputs that would fail or overwrite an input or each other."""
-    from headwater.io._atomic import check_output
+    from headwater.io import check_output
 
     paths, inputs = [path for path in outputs if path is not None], list(inputs)
     for number, path in enumerate(paths):

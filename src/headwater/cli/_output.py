@@ -49,7 +49,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
 
 
 def print_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    from headwater.io._write_table import table_csv
+    from headwater.io import table_csv
 
     sys.stdout.write(table_csv(header, rows))
 

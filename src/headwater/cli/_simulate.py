@@ -36,9 +36,9 @@ def simulate(
     The other commands read the list as INFECTED, and use only its names.
     """
     from headwater._core.seeds import generator, resolve_seed
-    from headwater.diffusion import _cascade
-    from headwater.diffusion._epidemic import SI
-    from headwater.io._write_infected import infected_csv, write_infected
+    from headwater.diffusion import SI, _cascade
+    from headwater.io import infected_csv, write_infected
+    from headwater.network import labels_of
 
     spread = shared.given_model(model, p, rounds, recovery) or SI()
     shared.check_outputs([out], inputs.paths)
@@ -46,7 +46,7 @@ def simulate(
         raise InputError(f"--out writes CSV. For {format}, leave it out and redirect the output.")
     network = inputs.load().network
     anyone = int(generator(resolve_seed(seed), "source").integers(len(network)))
-    start = network._labels[anyone] if source is None else inputs.label(source)
+    start = labels_of(network)[anyone] if source is None else inputs.label(source)
     cascade = _cascade.simulate(network, start, spread, seed=seed)
     note(f"{counted(len(cascade), 'node')} infected from {start} under {spread}.")
 

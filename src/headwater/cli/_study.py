@@ -37,7 +37,7 @@ def _print(header: list[str], rows: list[Any], form: Format) -> None:
 @app.command("list")
 def list_studies(form: FormatOption = Format.table) -> None:
     """Describe the built-in studies."""
-    from headwater.study._spec import built_in, read_toml
+    from headwater.study import built_in, read_toml
 
     rows = [(name, read_toml(path).get("description", "")) for name, path in built_in().items()]
     _print(["study", "description"], rows, form)
@@ -51,8 +51,8 @@ def copy(
     ] = None,
 ) -> None:
     """Copy a built-in study's spec to a file, to edit and run."""
-    from headwater.io._atomic import write_atomically
-    from headwater.study._spec import built_in
+    from headwater.io import write_atomically
+    from headwater.study import built_in
 
     if name not in (studies := built_in()):
         raise unknown("study", name, list(studies))
@@ -149,8 +149,8 @@ def report(
     ] = None,
 ) -> None:
     """Draw a study's figures, and a page that shows them all."""
-    from headwater.report._study._write import write_report
-    from headwater.study._results import open_study
+    from headwater.report import write_report
+    from headwater.study import open_study
 
     formats = list(dict.fromkeys(form.value for form in forms or [Picture.svg]))
     for path in write_report(open_study(folder), out or folder / "report", formats):

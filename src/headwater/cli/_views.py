@@ -13,8 +13,8 @@ from headwater._core.notes import note
 from headwater.cli._output import print_table, say
 
 if TYPE_CHECKING:
-    from headwater.detection._ranking import Ranking
-    from headwater.hiding._trace import Trace
+    from headwater.detection import Ranking
+    from headwater.hiding import Trace
 
 arguments: ContextVar[Sequence[str]] = ContextVar("arguments", default=())
 
@@ -59,7 +59,7 @@ def print_trace(trace: Trace) -> None:
 
 def write_report(path: Path, build: Callable[..., str], *parts: Any) -> None:
     """Write the page that ``build(*parts)`` makes, with the command that reproduces it."""
-    from headwater.io._atomic import write_atomically
+    from headwater.io import write_atomically
 
     write_atomically(path, build(*parts, command=shlex.join(["headwater", *arguments.get()])))
     note(f"Wrote {path}.")

@@ -17,7 +17,7 @@ from headwater._core.types import Floats, Ints
 from headwater.detection._ranking import Ranking
 from headwater.detection._registry import DEFAULT_METHOD, DETECTORS
 from headwater.detection._snapshot import Snapshot
-from headwater.diffusion._model import Model
+from headwater.diffusion import Model
 
 Method: TypeAlias = str | Callable[..., Any]
 _FILLED_IN = ("model", "seed", "candidates")

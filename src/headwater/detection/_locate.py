@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from headwater._core.seeds import resolve_seed
@@ -11,7 +11,7 @@ from headwater.detection import _detector
 from headwater.detection._ranking import Ranking
 from headwater.detection._registry import DEFAULT_METHOD
 from headwater.detection._snapshot import Snapshot
-from headwater.diffusion._model import Model, checked_model
+from headwater.diffusion import Model, checked_model
 
 
 def locate(
@@ -19,6 +19,8 @@ def locate(
     infected: Iterable[Label] | None = None,
     method: _detector.Method = DEFAULT_METHOD,
     *,
+    onsets: Mapping[Any, Any] | None = None,
+    recovered: Iterable[Label] | None = None,
     model: Model | None = None,
     seed: int | None = 0,
     comparison_group: int | None = None,
@@ -37,7 +39,8 @@ def locate(
     ['b']
     """
     chosen = _detector.detector(method)
-    snapshot, seed = Snapshot.of(network, infected), resolve_seed(seed)
+    snapshot = Snapshot.of(network, infected, onsets=onsets, recovered=recovered)
+    seed = resolve_seed(seed)
     group = None
     if comparison_group is not None:
         group = _detector.comparison_group(snapshot, comparison_group, seed)

@@ -16,6 +16,7 @@ from headwater._core.jit import kernel
 from headwater._core.text import printable
 from headwater._core.types import Floats, Ints, Label
 from headwater.detection._snapshot import Snapshot
+from headwater.network import labels_of
 
 if TYPE_CHECKING:
     import polars as pl
@@ -98,7 +99,7 @@ class Ranking:
     def top(self, count: int = 5) -> list[Label]:
         """The `count` best nodes, best first. Tied nodes come in label order."""
         best = self._order[: whole_number("count", count)]
-        return self._snapshot.network._labels.take(self._snapshot.nodes[best])
+        return labels_of(self._snapshot.network).take(self._snapshot.nodes[best])
 
     def to_frame(self) -> pl.DataFrame:
         """A Polars table, best first, with the columns node, score, rank and ties."""

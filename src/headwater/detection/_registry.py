@@ -17,16 +17,16 @@ class Entry(NamedTuple):
 
 
 DETECTORS = {
-    "degree": Entry("_degree"),
-    "closeness": Entry("_closeness"),
-    "betweenness": Entry("_betweenness"),
-    "eigenvector": Entry("_eigenvector"),
-    "rumor": Entry("_rumor", logs=True),
-    "random-walk": Entry("_random_walk"),
-    "monte-carlo": Entry("_monte_carlo", logs=True),
-    "jordan": Entry("_jordan"),
-    "netsleuth": Entry("_netsleuth"),
-    "dmp": Entry("_dmp", logs=True),
+    "degree": Entry("centralities._degree"),
+    "closeness": Entry("centralities._closeness"),
+    "betweenness": Entry("centralities._betweenness"),
+    "eigenvector": Entry("centralities._eigenvector"),
+    "rumor": Entry("centralities._rumor", logs=True),
+    "random-walk": Entry("estimators._random_walk"),
+    "monte-carlo": Entry("estimators._monte_carlo", logs=True),
+    "jordan": Entry("centralities._jordan"),
+    "netsleuth": Entry("centralities._netsleuth"),
+    "dmp": Entry("estimators._dmp", logs=True),
     "robust": Entry("_robust"),
 }
 CENTRALITIES = ("degree", "closeness", "betweenness", "eigenvector", "rumor")

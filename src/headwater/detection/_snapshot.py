@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
-from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from headwater._core.errors import InputError, did_you_mean
-from headwater._core.types import Ints, Label
+from headwater._core.types import Bools, Floats, Ints, Label
 from headwater.detection._reshape import Folded, fold, renumbered
-from headwater.network._arguments import node_list
-from headwater.network._graph import Graph
-from headwater.network._network import Network, as_network
+from headwater.network import Graph, Network, graph_of, labels_of
+from headwater.observations import Clock, Observations, as_observations, clock_of
 
 
 class Snapshot:
@@ -24,26 +22,41 @@ class Snapshot:
     into `nodes`: `subgraph`, `degrees`, `labels` and every array of scores go by position.
     """
 
-    def __init__(self, network: Network, nodes: Ints) -> None:
+    def __init__(self, network: Network, nodes: Ints, seen: Observations | None = None) -> None:
         self.network = network
-        self.graph: Graph = network._graph
-        self.nodes = network._labels.in_order(nodes)
+        self.graph: Graph = graph_of(network)
+        self.nodes = labels_of(network).in_order(nodes)
+        self._seen = seen
 
     @classmethod
-    def of(cls, network: Any, infected: Iterable[Label] | None) -> Snapshot:
-        """Check what a user passed. None means that every node is infected."""
-        network = as_network(network)
-        if infected is None:
-            nodes: Ints = np.arange(network.n_nodes)
-        else:
-            listed = node_list("infected", infected)
-            is_mask = all(isinstance(x, Real) and x in (0, 1) for x in listed)
-            if is_mask and len(listed) == network.n_nodes > 2:
-                raise InputError("infected is a mask of 0 and 1. Pass the nodes' labels instead.")
-            nodes = network._labels.numbers(listed, "infected node")
-        if not len(nodes):
-            raise InputError("The list of infected nodes is empty. Name at least one node.")
-        return cls(network, nodes)
+    def of(cls, network: Any, infected: Iterable[Label] | None = None, **evidence: Any) -> Snapshot:
+        """Check what a user passed: `Observations`, or the arguments that make one."""
+        seen = as_observations(network, infected, **evidence)
+        return cls(seen.network, labels_of(seen.network).numbers(seen.infected), seen)
+
+    @cached_property
+    def seen(self) -> Observations:
+        """All the evidence, by label."""
+        return self._seen or Observations(self.network, self.labels)
+
+    @property
+    def clock(self) -> Clock:
+        return clock_of(self.seen)
+
+    @cached_property
+    def onsets(self) -> Floats:
+        """Each case's onset on `clock`; NaN where it is not known."""
+        if self._seen is None or not self._seen.onsets:
+            return np.full(len(self), np.nan)
+        return self.clock.numbers(map(self._seen.onsets.get, self.labels))
+
+    @cached_property
+    def recovered(self) -> Bools | None:
+        """Whether each case has recovered; None if states were not recorded."""
+        if self._seen is None or self._seen.recovered is None:
+            return None
+        over = set(self._seen.recovered)
+        return np.array([label in over for label in self.labels])
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -69,7 +82,7 @@ class Snapshot:
 
     @cached_property
     def labels(self) -> list[Label]:
-        return self.network._labels.take(self.nodes)
+        return labels_of(self.network).take(self.nodes)
 
     @cached_property
     def _positions(self) -> dict[Label, int]:

@@ -13,7 +13,7 @@ from headwater._core.errors import counted
 from headwater._core.seeds import derive, resolve_seed
 from headwater._core.types import Ints, Label
 from headwater.diffusion._model import Model, checked_model
-from headwater.network._network import Network, as_network
+from headwater.network import Network, as_network, graph_of, labels_of
 
 if TYPE_CHECKING:
     import polars as pl
@@ -30,12 +30,12 @@ class Cascade:
 
     @property
     def source(self) -> Label:
-        return self.network._labels[int(self._events[0, 0])]
+        return labels_of(self.network)[int(self._events[0, 0])]
 
     @cached_property
     def infected(self) -> tuple[Label, ...]:
         """Everyone reached, in label order, so that the list does not give the source away."""
-        labels = self.network._labels
+        labels = labels_of(self.network)
         return tuple(labels.take(labels.in_order(self._events[:, 0])))
 
     @property
@@ -50,12 +50,12 @@ class Cascade:
 
     @cached_property
     def _times(self) -> dict[Label, int]:
-        nodes = self.network._labels.take(self._events[:, 0])
+        nodes = labels_of(self.network).take(self._events[:, 0])
         return dict(zip(nodes, self._events[:, 1].tolist(), strict=True))
 
     @cached_property
     def _parents(self) -> dict[Label, Label | None]:
-        parents = [None, *self.network._labels.take(self._events[1:, 2])]
+        parents = [None, *labels_of(self.network).take(self._events[1:, 2])]
         return dict(zip(self._times, parents, strict=True))
 
     def to_frame(self) -> pl.DataFrame:
@@ -87,6 +87,6 @@ def simulate(network: Any, source: Label, model: Model, *, seed: int | None = No
     {1: 0, 2: 1, 3: 2}
     """
     network, model, seed = as_network(network), checked_model(model), resolve_seed(seed)
-    sources = np.array([network._labels.number(source, "The source")], np.int32)
-    runs = model._run(network._graph, sources, derive(seed, "cascade"))
+    sources = np.array([labels_of(network).number(source, "The source")], np.int32)
+    runs = model._run(graph_of(network), sources, derive(seed, "cascade"))
     return Cascade(network, model, seed, runs.events.copy())

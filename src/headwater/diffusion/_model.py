@@ -10,7 +10,7 @@ import numpy as np
 from headwater._core.errors import InputError
 from headwater._core.jit import kernel
 from headwater._core.types import Ints
-from headwater.network._graph import Graph
+from headwater.network import Graph
 
 MOST_ROUNDS = 1_000_000
 

@@ -11,7 +11,7 @@ from headwater._core.jit import kernel
 from headwater._core.rng import next_uniform, stream
 from headwater._core.types import Ints
 from headwater.diffusion._model import MOST_ROUNDS, Model, Runs, with_room
-from headwater.network._graph import Graph
+from headwater.network import Graph
 
 
 @dataclass(frozen=True)

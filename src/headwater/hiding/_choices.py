@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from headwater._core.types import Bools, Ints
-from headwater.detection._snapshot import Snapshot
+from headwater.detection import Snapshot
 from headwater.hiding._referee import Edit, Edits, Referee
-from headwater.network._graph import Graph
+from headwater.network import Graph
 
 
 class Slack(NamedTuple):

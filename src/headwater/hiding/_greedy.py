@@ -6,14 +6,12 @@ import numpy as np
 
 from headwater._core.errors import InputError
 from headwater._core.parallel import progress
-from headwater.detection._detector import detector
-from headwater.detection._snapshot import Snapshot
+from headwater.detection import Snapshot, detector
 from headwater.hiding._plan import Move
 from headwater.hiding._rehearsal import Cover, cover, rehearsing
 from headwater.hiding._request import Request
 from headwater.hiding._rewiring import addable, removable
-from headwater.network._graph import Graph
-from headwater.network._network import assemble
+from headwater.network import Graph, assemble, labels_of
 
 
 def moves(request: Request) -> list[Move]:
@@ -36,7 +34,7 @@ def moves(request: Request) -> list[Move]:
     position = int(np.flatnonzero(start.nodes == evader)[0])
 
     def cover_in(graph: Graph) -> Cover:
-        seen = Snapshot(assemble(graph, start.network._labels), start.nodes)
+        seen = Snapshot(assemble(graph, labels_of(start.network)), start.nodes)
         return cover(seeker.rank(seen, request.model, request.seed), position, seeker.logs)
 
     graph = start.graph

@@ -13,14 +13,12 @@ from headwater._core.checks import whole_number
 from headwater._core.errors import InputError, unknown
 from headwater._core.seeds import generator, resolve_seed
 from headwater._core.types import Edge, Ints, Label
-from headwater.detection._detector import Method
-from headwater.detection._snapshot import Snapshot
-from headwater.diffusion._model import Model, checked_model
+from headwater.detection import Method, Snapshot
+from headwater.diffusion import Model, checked_model
 from headwater.hiding._plan import Move, Plan, Step
 from headwater.hiding._registry import STRATEGIES
 from headwater.hiding._request import Request
-from headwater.network._arguments import edge_list, new_nodes
-from headwater.network._network import Network
+from headwater.network import Network, edge_list, labels_of, new_nodes
 
 Strategy: TypeAlias = str | Callable[..., Iterable[Step]]
 _MOST_STEPS = 1_000_000
@@ -135,4 +133,4 @@ def _ask_user(strategy: Callable[..., Iterable[Step]], request: Request, source:
 
 
 def _numbered(network: Network, edges: Iterable[Edge]) -> Ints:
-    return np.reshape(network._labels.numbers(end for edge in edges for end in edge), (-1, 2))
+    return np.reshape(labels_of(network).numbers(end for edge in edges for end in edge), (-1, 2))

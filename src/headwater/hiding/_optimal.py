@@ -14,10 +14,8 @@ from headwater._core.notes import note
 from headwater._core.parallel import progress
 from headwater._core.seeds import resolve_seed
 from headwater._core.types import Edge, Label
-from headwater.detection._detector import Method
-from headwater.detection._registry import DEFAULT_METHOD
-from headwater.detection._snapshot import Snapshot
-from headwater.diffusion._model import Model, checked_model
+from headwater.detection import DEFAULT_METHOD, Method, Snapshot
+from headwater.diffusion import Model, checked_model
 from headwater.hiding._choices import Choices, Planting
 from headwater.hiding._degree_plans import by_algorithm
 from headwater.hiding._fallback import ever_cheaper

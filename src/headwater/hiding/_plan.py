@@ -15,13 +15,10 @@ from headwater._core.display import COLOURS, axes, html_table
 from headwater._core.errors import counted
 from headwater._core.text import printable
 from headwater._core.types import Edge, Ints, Label
-from headwater.detection._detector import Method, detector
-from headwater.detection._registry import CENTRALITIES
-from headwater.detection._snapshot import Snapshot
-from headwater.diffusion._model import Model
+from headwater.detection import CENTRALITIES, Method, Snapshot, detector
+from headwater.diffusion import Model
 from headwater.hiding._trace import trace
-from headwater.network._graph import NO_EDGES
-from headwater.network._network import Network, assemble, labelled
+from headwater.network import NO_EDGES, Network, assemble, labelled, labels_of
 
 if TYPE_CHECKING:
     import polars as pl
@@ -83,7 +80,7 @@ class Plan:
         if not new and not parts:
             return start
         edges = np.concatenate(parts) if parts else NO_EDGES
-        labels = start.network._labels.extended(self.confederates)
+        labels = labels_of(start.network).extended(self.confederates)
         network = assemble(start.graph.toggled(edges, new), labels)
         planted = np.arange(start.graph.n, network.n_nodes, dtype=np.int32)
         return Snapshot(network, np.concatenate((start.nodes, planted)))
@@ -100,7 +97,7 @@ class Plan:
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
-        labels, names = self.network._labels, iter(self.confederates)
+        labels, names = labels_of(self.network), iter(self.confederates)
         return tuple(
             Step(
                 added=tuple(labelled(labels, move.added)),

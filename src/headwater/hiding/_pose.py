@@ -13,8 +13,7 @@ from headwater._core.types import Edge, Label
 from headwater.hiding import _rewiring
 from headwater.hiding._choices import Choices, Planting, Rewiring
 from headwater.hiding._referee import Edit, Referee
-from headwater.network._arguments import edge_list, node_list
-from headwater.network._network import Network
+from headwater.network import Network, edge_list, graph_of, labels_of, node_list
 
 _MOST_CONFEDERATES = 1_000_000
 
@@ -37,7 +36,7 @@ def choices_of(
             )
         if supporters is None:
             return Planting(referee, confederates, start.nodes[start.nodes != evader])
-        numbers = start.network._labels.numbers(node_list("supporters", supporters), "supporter")
+        numbers = labels_of(start.network).numbers(node_list("supporters", supporters), "supporter")
         return Planting(referee, confederates, np.asarray(numbers))
     if supporters is not None:
         raise InputError(
@@ -61,8 +60,8 @@ def _numbered(network: Network, edges: Any, removing: bool) -> list[tuple[int, i
     name = "removable" if removing else "addable"
     pairs = []
     for ends in edge_list(name, edges):
-        u, v = (network._labels.number(end, f"In {name}, node") for end in ends)
-        if u == v or network._graph.has_edge(u, v) != removing:
+        u, v = (labels_of(network).number(end, f"In {name}, node") for end in ends)
+        if u == v or graph_of(network).has_edge(u, v) != removing:
             fault = "there is no such edge" if removing else "that edge exists already"
             raise InputError(
                 f"{name} lists {ends[0]!r} - {ends[1]!r}, but "

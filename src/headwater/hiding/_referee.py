@@ -9,17 +9,12 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from headwater._core.types import Ints
-from headwater.detection._detector import Method, detector
-from headwater.detection._ranking import Ranking
-from headwater.detection._registry import CENTRALITIES
-from headwater.detection._snapshot import Snapshot
-from headwater.diffusion._epidemic import SI, SIR
-from headwater.diffusion._model import Model
+from headwater.detection import CENTRALITIES, Method, Ranking, Snapshot, detector
+from headwater.diffusion import SI, SIR, Model
 from headwater.hiding._plan import Move, Plan, confederate_names
 from headwater.hiding._rumor_trees import always_above
 from headwater.hiding._work import Work
-from headwater.network._labels import Labels
-from headwater.network._network import assemble
+from headwater.network import Labels, assemble, labels_of
 
 
 class Edit(NamedTuple):
@@ -71,7 +66,7 @@ class Referee:
         start, new = self.start, self.planted(edits)
         if new not in self._labels:
             names = list(itertools.islice(confederate_names(start.network), new))
-            self._labels[new] = start.network._labels.extended(names)
+            self._labels[new] = labels_of(start.network).extended(names)
         graph = start.graph.toggled(_ends(edits), new)
         nodes = np.append(start.nodes, np.arange(start.graph.n, graph.n)) if new else start.nodes
         return Snapshot(assemble(graph, self._labels[new]), nodes)

@@ -12,7 +12,7 @@ import numpy as np
 
 from headwater._core.notes import logger
 from headwater._core.parallel import showing_progress
-from headwater.detection._ranking import Ranking
+from headwater.detection import Ranking
 
 _RIVALS = 8
 _DIGITS = 9  # gaps that differ only by rounding must compare equal

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from headwater.detection._detector import Method
-from headwater.detection._snapshot import Snapshot
-from headwater.diffusion._model import Model
+from headwater.detection import Method, Snapshot
+from headwater.diffusion import Model
 
 
 @dataclass(frozen=True)

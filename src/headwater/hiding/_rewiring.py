@@ -9,7 +9,7 @@ import numpy as np
 from headwater._core.types import Ints
 from headwater.hiding._plan import Move
 from headwater.hiding._request import Request
-from headwater.network._graph import Graph
+from headwater.network import Graph
 
 
 def addable(graph: Graph, infected: Ints, evader: int) -> Ints:

@@ -15,7 +15,7 @@ import numpy as np
 from headwater._core.jit import kernel
 from headwater._core.types import Ints
 from headwater.hiding._work import OutOfWorkError, Work
-from headwater.network._graph import Graph
+from headwater.network import Graph
 
 _CHOICES_A_STEP = 100
 _MOST_BITS = 2**29  # in the table of partial trees

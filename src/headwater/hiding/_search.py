@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from headwater.detection._snapshot import Snapshot
+from headwater.detection import Snapshot
 from headwater.hiding._choices import Choices, Slack
 from headwater.hiding._referee import Edits
 from headwater.hiding._work import Work

@@ -7,9 +7,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from headwater._core.parallel import progress
-from headwater.detection._detector import Detector
-from headwater.detection._ranking import Ranking
-from headwater.diffusion._model import Model
+from headwater.detection import Detector, Ranking
+from headwater.diffusion import Model
 
 if TYPE_CHECKING:
     from headwater.hiding._plan import Plan

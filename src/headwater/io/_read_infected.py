@@ -10,16 +10,16 @@ from typing import Any, Literal
 
 from headwater._core.errors import InputError, counted, did_you_mean, unknown
 from headwater._core.types import Label
-from headwater.io import _header_words as looks
-from headwater.io import _json, _parquet, _workbook
-from headwater.io._case_table import choose_id_column, split_header, text_table
-from headwater.io._delimited import TextTable
-from headwater.io._foreign import refuse_foreign
-from headwater.io._names import clean_name, listed, shown, value_name
-from headwater.io._source import Source, open_source
-from headwater.io._status import infected_rows, is_answer
-from headwater.io._table import Row, Table, column_title, values
-from headwater.network._network import Network, as_network
+from headwater.io.cases._case_table import choose_id_column, split_header, text_table
+from headwater.io.cases._status import infected_rows, is_answer
+from headwater.io.formats import _json, _parquet, _workbook
+from headwater.io.source._foreign import refuse_foreign
+from headwater.io.source._source import Source, open_source
+from headwater.io.tables import _header_words as looks
+from headwater.io.tables._delimited import TextTable
+from headwater.io.tables._names import clean_name, listed, shown, value_name
+from headwater.io.tables._table import Row, Table, column_title, values
+from headwater.network import Network, as_network
 
 _MISSING = ("error", "drop", "keep")
 _MOST_LISTED = 5

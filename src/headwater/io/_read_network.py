@@ -12,15 +12,15 @@ from types import ModuleType
 import numpy as np
 
 from headwater._core.errors import InputError, counted, unknown
-from headwater.io import _limits
-from headwater.io._foreign import refuse_foreign
-from headwater.io._lookalikes import tell_of_lookalikes
-from headwater.io._names import clean_name
-from headwater.io._order import label_order
-from headwater.io._parsed import Options, Parsed
 from headwater.io._registry import ALIASES, FORMATS
-from headwater.io._source import Source, open_source
-from headwater.network._network import Network, from_numbered
+from headwater.io.edges._parsed import Options, Parsed
+from headwater.io.source import _limits
+from headwater.io.source._foreign import refuse_foreign
+from headwater.io.source._source import Source, open_source
+from headwater.io.tables._lookalikes import tell_of_lookalikes
+from headwater.io.tables._names import clean_name
+from headwater.io.tables._order import label_order
+from headwater.network import Network, from_numbered
 
 _BINARY = ("xlsx", "parquet")
 _MARKED = (".graphml", ".gexf", ".gml", ".json")

@@ -18,18 +18,18 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    "xlsx": Format("Excel workbook", "_workbook", ("columns", "header", "sheet")),
-    "parquet": Format("Parquet", "_parquet", ("columns",)),
-    "graphml": Format("GraphML", "_graphml", ("node_names",)),
-    "gexf": Format("GEXF", "_gexf", ("node_names",)),
-    "json": Format("node-link JSON", "_json", ("node_names", "columns")),
-    "gml": Format("GML", "_gml", ("node_names",)),
-    "pajek": Format("Pajek", "_pajek", ("node_names",)),
-    "mtx": Format("MatrixMarket", "_matrix_market"),
-    "dimacs": Format("DIMACS", "_dimacs"),
-    "metis": Format("METIS", "_metis"),
-    "edgelist": Format("edge list", "_edge_list", ("columns", "header", "delimiter")),
-    "matrix": Format("adjacency matrix", "_edge_list", ("header", "delimiter")),
+    "xlsx": Format("Excel workbook", "formats._workbook", ("columns", "header", "sheet")),
+    "parquet": Format("Parquet", "formats._parquet", ("columns",)),
+    "graphml": Format("GraphML", "formats._graphml", ("node_names",)),
+    "gexf": Format("GEXF", "formats._gexf", ("node_names",)),
+    "json": Format("node-link JSON", "formats._json", ("node_names", "columns")),
+    "gml": Format("GML", "formats._gml", ("node_names",)),
+    "pajek": Format("Pajek", "formats._pajek", ("node_names",)),
+    "mtx": Format("MatrixMarket", "formats._matrix_market"),
+    "dimacs": Format("DIMACS", "formats._dimacs"),
+    "metis": Format("METIS", "formats._metis"),
+    "edgelist": Format("edge list", "formats._edge_list", ("columns", "header", "delimiter")),
+    "matrix": Format("adjacency matrix", "formats._edge_list", ("header", "delimiter")),
 }
 ALIASES = {
     **dict.fromkeys(("csv", "tsv", "txt", "edges", "edge-list", "snap", "konect"), "edgelist"),

@@ -145,6 +145,16 @@ def as_network(data: Any) -> Network:
     return data if isinstance(data, Network) else Network(data)
 
 
+def graph_of(network: Network) -> Graph:
+    """The numbered graph behind `network`."""
+    return network._graph
+
+
+def labels_of(network: Network) -> Labels:
+    """The labels of `network`, by node number."""
+    return network._labels
+
+
 def assemble(graph: Graph, labels: Labels) -> Network:
     """The Network with these parts, unchecked."""
     network = Network.__new__(Network)

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 
 from headwater._core.errors import counted
 from headwater._core.types import Label
-from headwater.detection._ranking import Ranking
-from headwater.detection._verdict import Verdict
-from headwater.hiding._plan import Plan, Step
+from headwater.detection import Ranking, Verdict
+from headwater.hiding import Plan, Step
 
 CAUTION = "A ranking is a lead, not proof."
 LEVEL = 0.9

@@ -7,7 +7,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from headwater._core.errors import InputError, counted
-from headwater.io._names import clean_name
+from headwater.io import clean_name
 
 _COLUMNS = ("cascade", "node", "is_source")
 _TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False, "": False}

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from headwater._core.errors import InputError
-from headwater.diffusion._model import Model
-from headwater.diffusion._registry import model_named
+from headwater.diffusion import Model, model_named
 from headwater.study._methods import Seeker
 from headwater.study._networks import Origin
 from headwater.study._settings import DIFFUSION_KEYS

@@ -9,9 +9,8 @@ from typing import Any
 
 from headwater._core.errors import InputError
 from headwater._core.notes import note
-from headwater.detection._detector import detector
-from headwater.detection._snapshot import Snapshot
-from headwater.network._generators import generate
+from headwater.detection import Snapshot, detector
+from headwater.network import generate
 from headwater.study._cell import Cell
 from headwater.study._methods import seekers
 from headwater.study._networks import Origin, origins

@@ -15,10 +15,9 @@ import numpy as np
 from headwater._core.errors import InputError
 from headwater._core.seeds import derive, generator
 from headwater._core.types import Ints
-from headwater.detection._snapshot import Snapshot
-from headwater.diffusion._model import Model
-from headwater.network._generators import MODELS, generate
-from headwater.network._network import Network, as_network
+from headwater.detection import Snapshot
+from headwater.diffusion import Model
+from headwater.network import MODELS, Network, as_network, generate, graph_of, labels_of
 from headwater.study._cell import Cell
 
 _MOST_NETWORKS = 20
@@ -96,7 +95,7 @@ def _network_with_evaders(cell: Cell, seed: int) -> tuple[Network, Ints]:
 
 def eligible_evaders(network: Network, settings: dict[str, Any]) -> Ints:
     """The nodes of high enough degree from which a large enough cascade is possible."""
-    degrees, parts = network._graph.degrees(), network._graph.components
+    degrees, parts = graph_of(network).degrees(), graph_of(network).components
     if not len(degrees):
         return degrees
     least = max(
@@ -111,12 +110,12 @@ def _cascade(network: Network, evader: int, model: Model, least: int, seed: int)
     tried = 0
     while tried < _MOST_CASCADES:
         sources = np.full(min(tried + 1, _MOST_CASCADES - tried), evader, np.int32)
-        starts, events = model._run(network._graph, sources, derive(seed, "cascade", tried))
+        starts, events = model._run(graph_of(network), sources, derive(seed, "cascade", tried))
         large = np.flatnonzero(np.diff(starts) >= least)
         if len(large):
             return events[starts[large[0]] : starts[large[0] + 1], 0]
         tried += len(sources)
     raise InputError(
-        f"None of {tried:,} cascades from node {network._labels[evader]!r} under {model} infected "
-        f"{least} nodes. Raise p or rounds, or lower min_infected."
+        f"None of {tried:,} cascades from node {labels_of(network)[evader]!r} under {model} "
+        f"infected {least} nodes. Raise p or rounds, or lower min_infected."
     )

@@ -8,10 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from headwater._core.errors import InputError, unknown
-from headwater.detection._detector import Method, detector
-from headwater.detection._registry import CENTRALITIES, DETECTORS, PAPER_METHODS
-from headwater.diffusion._model import Model
-from headwater.diffusion._registry import model_named
+from headwater.detection import CENTRALITIES, DETECTORS, PAPER_METHODS, Method, detector
+from headwater.diffusion import Model, model_named
 from headwater.study._describe import described
 from headwater.study._plugins import function, is_function
 from headwater.study._settings import DIFFUSION_KEYS, listed, named_once, table, text

@@ -14,11 +14,9 @@ from headwater._core.calls import keywords, name_of
 from headwater._core.errors import InputError, counted, did_you_mean
 from headwater._core.notes import note
 from headwater._core.types import Ints
-from headwater.detection._snapshot import Snapshot
-from headwater.io._read_infected import read_infected
-from headwater.io._read_network import read_network
-from headwater.network._generators import MODELS, model_parameters
-from headwater.network._network import Network, as_network
+from headwater.detection import Snapshot
+from headwater.io import read_infected, read_network
+from headwater.network import MODELS, Network, as_network, graph_of, model_parameters
 from headwater.study._cascade_file import read_cascades
 from headwater.study._describe import described, digest
 from headwater.study._plugins import function, is_function
@@ -58,7 +56,7 @@ class Origin:
         """What a manifest keeps: given data by its content, so that its files may move."""
         if self.network is None:
             return described({"name": self.name, "model": self.model})
-        arrays = [*self.network._graph.csr, *(np.append(*cascade) for cascade in self.cascades)]
+        arrays = [*graph_of(self.network).csr, *(np.append(*cascade) for cascade in self.cascades)]
         content = (np.asarray(array, "<i8").tobytes() for array in arrays)
         return {
             "name": self.name,

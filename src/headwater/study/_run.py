@@ -13,7 +13,7 @@ from headwater._core.checks import whole_number
 from headwater._core.errors import counted
 from headwater._core.notes import note
 from headwater._core.parallel import progress, thread_count
-from headwater.io._atomic import write_atomically
+from headwater.io import write_atomically
 from headwater.study._design import Design, design
 from headwater.study._executors import Results, locally, on_cluster
 from headwater.study._manifest import continued, new_manifest, new_run

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 from headwater._core.checks import positive, probability, whole_number
 from headwater._core.errors import InputError, did_you_mean, unknown
-from headwater.diffusion._registry import MODELS as DIFFUSIONS
-from headwater.network._generators import MODELS as GENERATORS
-from headwater.network._generators import model_parameters
+from headwater.diffusion import MODELS as DIFFUSIONS
+from headwater.network import MODELS as GENERATORS
+from headwater.network import model_parameters
 
 
 class Setting(NamedTuple):

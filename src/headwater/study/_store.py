@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import filelock
 
 from headwater._core.errors import InputError
-from headwater.io._atomic import write_atomically
+from headwater.io import write_atomically
 from headwater.study._describe import digest
 
 FORMAT = 1

@@ -11,8 +11,7 @@ from typing import Any
 from headwater._core.calls import keywords
 from headwater._core.checks import whole_number
 from headwater._core.errors import InputError, unknown
-from headwater.hiding._hide import Strategy, strategy_name
-from headwater.hiding._registry import MIXED, PLANTING, REWIRING, STRATEGIES
+from headwater.hiding import MIXED, PLANTING, REWIRING, STRATEGIES, Strategy, strategy_name
 from headwater.study._describe import described
 from headwater.study._methods import Seeker, seeker
 from headwater.study._plugins import function, is_function

@@ -9,7 +9,7 @@ import polars as pl
 from scipy.special import stdtrit
 
 from headwater._core.types import Floats
-from headwater.io._write_table import table_csv
+from headwater.io import table_csv
 from headwater.study._shard import KEYS
 
 LEADING = ["network", *KEYS, "mean_rank", "ci95", "cases"]

@@ -10,13 +10,9 @@ import numpy as np
 
 from headwater._core.seeds import derive, generator
 from headwater._core.types import Ints
-from headwater.detection._detector import Method, comparison_group, detector
-from headwater.detection._locate import locate
-from headwater.detection._snapshot import Snapshot
-from headwater.hiding._hide import make_plan
-from headwater.hiding._plan import Plan
-from headwater.network._graph import Graph
-from headwater.network._network import assemble
+from headwater.detection import Method, Snapshot, comparison_group, detector, locate
+from headwater.hiding import Plan, make_plan
+from headwater.network import Graph, assemble, labels_of
 from headwater.study._cell import Cell
 from headwater.study._draw import Trial
 from headwater.study._methods import Seeker
@@ -51,7 +47,7 @@ def _states(cell: Cell, trial: Trial, hider: int) -> Iterator[Snapshot]:
         connected, target = attack.keep_connected, attack.target
         plan = make_plan(
             trial.snapshot,
-            trial.snapshot.network._labels[hider],
+            labels_of(trial.snapshot.network)[hider],
             attack.strategy,
             attack.steps[-1],
             seed=derive(trial.seed, "hide"),
@@ -85,7 +81,7 @@ class _View:
             edges = generator(trial.seed, "visible").permutation(start.graph.edges())
             known, unknown = np.split(edges, [round(visible * len(edges))])
             graph = Graph.from_edges(start.graph.n, known[:, 0], known[:, 1])
-            self.start = Snapshot(assemble(graph, start.network._labels), start.nodes)
+            self.start = Snapshot(assemble(graph, labels_of(start.network)), start.nodes)
             self._unknown = np.append(np.sort(_keys(unknown)), np.iinfo(np.int64).max)
 
     def of(self, plan: Plan) -> Plan:
@@ -116,7 +112,10 @@ class _Ranker:
         self._known: dict[object, list[tuple[int, ...]]] = {}
 
     def measure(self, state: Snapshot) -> list[tuple[int, ...]]:
-        key = hashlib.blake2b(state.graph._edits.tobytes()).digest(), state.network._labels._added
+        key = (
+            hashlib.blake2b(state.graph._edits.tobytes()).digest(),
+            labels_of(state.network)._added,
+        )
         if key not in self._known:
             self._known[key] = list(self._rows(state))
         return self._known[key]
@@ -133,6 +132,6 @@ class _Ranker:
             verdict = (ABSENT, ABSENT, ABSENT)
             if hasattr(ranking, "suspects"):
                 suspects = ranking.suspects(self._level)
-                covered = state.network._labels[self._evader] in suspects
+                covered = labels_of(state.network)[self._evader] in suspects
                 verdict = (len(suspects), covered, bool(ranking.tampered))
             yield ranking._ranks[position], ranking._tied[position] - 1, connected, *verdict

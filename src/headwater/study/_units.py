@@ -18,6 +18,7 @@ from headwater._core.errors import InputError
 from headwater._core.notes import logger
 from headwater._core.parallel import showing_progress, threads
 from headwater._core.types import Ints
+from headwater.network import labels_of
 from headwater.study._cell import Cell
 from headwater.study._draw import trials
 from headwater.study._trial import MEASURES, measure
@@ -64,7 +65,7 @@ def run_unit(cell: Cell, replicate: int) -> Outcome:
             measured = measure(cell, trial)
             if measured is not None:
                 numbers.append(trial.number)
-                evaders.append(str(trial.snapshot.network._labels[trial.evader]))
+                evaders.append(str(labels_of(trial.snapshot.network)[trial.evader]))
                 sizes.append(len(trial.snapshot))
                 values.append(measured)
     shape = (len(values), len(cell.states), len(cell.methods), len(MEASURES))

@@ -13,7 +13,8 @@ from headwater.detection._robust._inference import FAKE, HIDDEN
 from headwater.detection._robust._posterior import Posterior
 from headwater.detection._robust._search import CLEAN
 from headwater.detection._verdict import Verdict
-from headwater.diffusion._model import Model
+from headwater.detection.inference._posterior import Posterior as Found
+from headwater.diffusion import Model
 
 # An accusation needs more than even odds, the more so as the prior leans toward hiding.
 _ALARM = 0.95
@@ -33,7 +34,7 @@ def verdict(posterior: Posterior, model: Model | None) -> Verdict:
         on_model = [f"The robust method cannot use {model}; it fitted {used} in its place."]
     return Verdict(
         posterior.seen.scene.snapshot,
-        posterior.probabilities,
+        Found(posterior.probabilities, posterior.probabilities),
         model=used,
         fitted=fitted,
         evidence=(*on_planting, *on_concealment, *on_fit, *on_gaps, *on_model),

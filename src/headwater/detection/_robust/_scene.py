@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from headwater._core.types import Bools, Floats, Ints
-from headwater.detection._reverse import reverse_edges
 from headwater.detection._robust import _structure
 from headwater.detection._snapshot import Snapshot
-from headwater.network._network import assemble
+from headwater.detection.estimators._reverse import reverse_edges
+from headwater.network import assemble, labels_of
 
 MOST_CONCEALED = 40  # tables by degree reach this far past the largest degree
 
@@ -107,5 +107,5 @@ class Scene:
         ends = np.repeat(gone, starts[1:] - starts[:-1])
         once = (ends < others) | ~np.append(cut, False)[self.position[others]]
         graph = graph.toggled(np.column_stack((ends[once], others[once])))
-        network = assemble(graph, self.snapshot.network._labels)
+        network = assemble(graph, labels_of(self.snapshot.network))
         return Scene(Snapshot(network, nodes[~cut]), self.absent + len(gone))

@@ -20,7 +20,7 @@ from headwater.detection._robust._scene import Scene
 from headwater.detection._robust._spread import Spread, guess_force, spread_of
 from headwater.detection._snapshot import Snapshot
 from headwater.detection._verdict import Verdict
-from headwater.diffusion._model import Model
+from headwater.diffusion import Model
 
 _MOST_LAYERS = 4
 

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from headwater.detection._robust._reading import Reading
 from headwater.detection._robust._scene import Scene
-from headwater.diffusion._epidemic import SI, SIR
-from headwater.diffusion._model import Model
+from headwater.diffusion import SI, SIR, Model
 
 _LEAST_P, _MOST_P = 1e-6, 1 - 1e-4  # no observation may be impossible
 _FEW_STEPS, _MOST_STEPS = 24, 96

@@ -12,7 +12,7 @@ from typing import Any
 from headwater._core.errors import InputError
 from headwater._core.notes import note
 from headwater._core.types import Edge
-from headwater.diffusion._epidemic import SI
+from headwater.diffusion import SI
 from headwater.hiding._hardness._problem import (
     EVADER,
     HidingProblem,
@@ -23,7 +23,7 @@ from headwater.hiding._hardness._problem import (
     star,
 )
 from headwater.hiding._hardness._sources import CoverInstance, GraphInstance
-from headwater.network._network import Network
+from headwater.network import Network
 
 RUMOR_PROVED_UP_TO = 12
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from headwater._core.errors import InputError
-from headwater.diffusion._epidemic import SI
+from headwater.diffusion import SI
 from headwater.hiding._hardness._problem import (
     EVADER,
     HidingProblem,
@@ -21,7 +21,7 @@ from headwater.hiding._hardness._problem import (
     star,
 )
 from headwater.hiding._hardness._sources import CoverInstance, GraphInstance
-from headwater.network._network import Network
+from headwater.network import Network
 
 _LARGEST_CLIQUE = 14  # the construction has about k ** 6 / 2 edges
 

@@ -9,10 +9,10 @@ from typing import Any
 
 from headwater._core.errors import InputError
 from headwater._core.types import Edge, Label
-from headwater.diffusion._model import Model
+from headwater.diffusion import Model
 from headwater.hiding._optimal import hide_optimally
 from headwater.hiding._plan import Plan
-from headwater.network._network import Network
+from headwater.network import Network
 
 EVADER = "evader"
 _MOST_EDGES = 5_000_000

@@ -13,9 +13,7 @@ from typing import Any
 
 from headwater._core.errors import InputError
 from headwater._core.types import Edge, Label
-from headwater.network._arguments import node_list
-from headwater.network._labels import label_key
-from headwater.network._network import Network, as_network
+from headwater.network import Network, as_network, label_key, node_list
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,9 @@ from typing import Any
 import headwater
 from headwater._core.errors import counted
 from headwater._core.types import Label
-from headwater.detection._detector import Detector
-from headwater.detection._ranking import Ranking
-from headwater.diffusion._model import Model
-from headwater.hiding._hide import make_plan
-from headwater.hiding._plan import Plan
-from headwater.hiding._trace import Trace, trace
+from headwater.detection import Detector, Ranking
+from headwater.diffusion import Model
+from headwater.hiding import Plan, Trace, make_plan, trace
 from headwater.report import _findings as found
 from headwater.report._html import render
 from headwater.report._page._chart import charts

@@ -6,7 +6,7 @@ import math
 from typing import NamedTuple
 
 from headwater._core.display import COLOURS
-from headwater.hiding._trace import Trace
+from headwater.hiding import Trace
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 44, 328, 12, 158
 _DASHES = ("", "6 3", "2 3")

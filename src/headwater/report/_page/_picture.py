@@ -11,10 +11,9 @@ import numpy as np
 from headwater._core.errors import counted
 from headwater._core.text import printable
 from headwater._core.types import Floats, Ints, Label
-from headwater.detection._ranking import Ranking
-from headwater.detection._snapshot import Snapshot
-from headwater.hiding._plan import Plan
-from headwater.network._graph import NO_EDGES, Graph
+from headwater.detection import Ranking, Snapshot
+from headwater.hiding import Plan
+from headwater.network import NO_EDGES, Graph, labels_of
 from headwater.report import _findings as found
 from headwater.report._page._layout import positions
 
@@ -60,7 +59,7 @@ def picture(
 ) -> Picture:
     """Draw what the seeker sees; with a `plan`, also what it changed and who the source is."""
     snapshot, verdict = rankings[0]._snapshot, found.verdict_in(rankings)
-    labels = snapshot.network._labels
+    labels = labels_of(snapshot.network)
     sources = [] if plan is None else [plan.source]
     planted = set(() if plan is None else plan.confederates)
     doubted = set(() if verdict is None else verdict.planted)

@@ -11,7 +11,7 @@ import polars as pl
 from matplotlib.figure import Figure
 
 from headwater._core.text import printable
-from headwater.study._analysis import PLANTS
+from headwater.study import PLANTS
 
 STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # names are text, dollar signs and all

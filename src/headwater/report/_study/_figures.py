@@ -12,7 +12,7 @@ import polars as pl
 
 from headwater.report._study import _bars, _heat, _lines, _profile
 from headwater.report._study._canvas import Drawing, labelled, pages
-from headwater.study._analysis import cell_columns
+from headwater.study import cell_columns
 
 _Painter = Callable[[pl.DataFrame], Iterator[Drawing]]
 _UNSWEPT: list[_Painter] = [_bars.before, _lines.steps, _heat.changes, _heat.mixed, _heat.top5]

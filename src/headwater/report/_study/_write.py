@@ -15,13 +15,11 @@ from matplotlib.figure import Figure
 
 from headwater._core.errors import InputError
 from headwater._core.notes import note
-from headwater.io._atomic import write_atomically
+from headwater.io import write_atomically
 from headwater.report._html import render
 from headwater.report._study._canvas import STYLE
 from headwater.report._study._figures import drawings
-from headwater.study import _analysis
-from headwater.study._results import Study
-from headwater.study._summary import as_csv
+from headwater.study import Study, _analysis, as_csv
 
 _UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _MOST_ROWS = 200

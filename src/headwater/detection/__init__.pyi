@@ -1,0 +1,13 @@
+from ._detector import Detector as Detector
+from ._detector import Method as Method
+from ._detector import comparison_group as comparison_group
+from ._detector import detector as detector
+from ._detector import runnable as runnable
+from ._locate import locate as locate
+from ._ranking import Ranking as Ranking
+from ._registry import CENTRALITIES as CENTRALITIES
+from ._registry import DEFAULT_METHOD as DEFAULT_METHOD
+from ._registry import DETECTORS as DETECTORS
+from ._registry import PAPER_METHODS as PAPER_METHODS
+from ._snapshot import Snapshot as Snapshot
+from ._verdict import Verdict as Verdict

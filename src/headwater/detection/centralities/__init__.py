@@ -1,0 +1,1 @@
+"""Detectors that score a case by its place among the other cases."""

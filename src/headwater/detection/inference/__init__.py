@@ -1,0 +1,1 @@
+"""Likelihoods: each turns one kind of evidence into a `Posterior`."""

@@ -1,0 +1,14 @@
+from ._hide import Strategy as Strategy
+from ._hide import make_plan as make_plan
+from ._hide import strategy_name as strategy_name
+from ._optimal import answer as answer
+from ._optimal import referee_of as referee_of
+from ._plan import Plan as Plan
+from ._plan import Step as Step
+from ._pose import choices_of as choices_of
+from ._registry import MIXED as MIXED
+from ._registry import PLANTING as PLANTING
+from ._registry import REWIRING as REWIRING
+from ._registry import STRATEGIES as STRATEGIES
+from ._trace import Trace as Trace
+from ._trace import trace as trace

@@ -1,0 +1,1 @@
+"""Rows to cases: who is infected, when, and by whom."""

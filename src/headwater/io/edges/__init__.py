@@ -1,0 +1,1 @@
+"""Rows to a network: edge tables and adjacency matrices."""

@@ -1,0 +1,65 @@
+"""Delimited text: edge lists, with the conventions of SNAP, KONECT and networkx, and matrices."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+
+from headwater.io.edges._adjacency import read_matrix
+from headwater.io.edges._edge_table import read_edges
+from headwater.io.edges._matrix_layout import find_matrix
+from headwater.io.edges._parsed import Options, Parsed
+from headwater.io.source._source import Source
+from headwater.io.tables._delimited import SPACES, TextTable
+from headwater.io.tables._delimiter import declared_delimiter, edge_delimiter, given_delimiter
+
+_KONECT = re.compile(r"\s*% ?(sym|asym|bip)(?:[ \t]+[\w-]+)?[ \t]*\n(?:% ?(\d{1,30})\b)?")
+_SNAP = re.compile(r"^# Nodes: \d+,? Edges: (\d{1,30})", re.MULTILINE)
+_DIRECTED = re.compile(r"\s*# Directed")
+_ATTRIBUTES = re.compile(rb"^([^\s,;{]++([ \t,;])[^\s,;{]++)\2\{(?:'.*)?\}[ \t]*$", re.MULTILINE)
+
+
+def recognises(source: Source) -> bool:
+    return True
+
+
+def read(source: Source, options: Options) -> Parsed:
+    konect, snap = _KONECT.match(source.start), _SNAP.search(source.start)
+    weighted = _drop_attributes(source)
+    if options.delimiter is not None:
+        delimiter = given_delimiter(options.delimiter)
+    elif konect and "," not in source.first_line("%"):
+        delimiter = SPACES
+    else:
+        delimiter = declared_delimiter(source) or edge_delimiter(source)
+    table = TextTable(source, delimiter)
+    if konect:
+        options = dataclasses.replace(options, columns=options.columns or ("1", "2"))
+    elif options.format != "edgelist" and (matrix := find_matrix(table, options)):
+        parsed = read_matrix(table, matrix)
+        parsed.details = {"Format": "adjacency matrix", **parsed.details}
+        return parsed
+    parsed, layout = read_edges(table, options)
+    table.tell_of_comments(layout.width, layout.header)
+    parsed.weighted |= weighted
+    parsed.directed |= konect[1] == "asym" if konect else bool(_DIRECTED.match(source.start))
+    if konect or snap:
+        parsed.details["Format"] = f"{'KONECT' if konect else 'SNAP'} edge list"
+    promised = int((konect[2] if konect else snap and snap[1]) or 0)
+    if promised > len(parsed.first):
+        source.tell(
+            f"its header promises {promised:,} edges but {len(parsed.first):,} follow, "
+            "so it may be cut short."
+        )
+    if konect and konect[1] == "bip":
+        parsed.as_two_kinds(source)
+    return parsed
+
+
+def _drop_attributes(source: Source) -> bool:
+    """Cut the ``{...}`` that networkx writes after each edge. Returns whether it held weights."""
+    first = source.first_line("#%")
+    if not _ATTRIBUTES.match(first.encode()):
+        return False
+    source.data = source.text = _ATTRIBUTES.sub(rb"\1", source.text)
+    return "'weight'" in first

@@ -1,0 +1,82 @@
+"""GML. Published files repeat edges and labels and hold accents, all of which networkx refuses."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterator
+
+from headwater.io.edges._declared import Declared
+from headwater.io.edges._parsed import Options, Parsed
+from headwater.io.source import _limits
+from headwater.io.source._source import Source
+from headwater.io.tables._names import shown
+
+_OPENING = re.compile(
+    r'(?:\s|#.*+|[a-z]++\s++(?:"[^"]*+"|[\d.]++)|creator.*+)*+graph\s*+\[', re.IGNORECASE
+)
+_TOKEN = re.compile(r'\n|#.*|"(?:[^"\\]++|\\"(?![ \t]*[\n\]])|\\)*+"|[\[\]"]|[^\s\[\]"]+')
+_ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,30});")
+_KEY = re.compile(r"[^\W\d][\w.:-]*")
+
+
+def recognises(source: Source) -> bool:
+    return bool(_OPENING.match(source.start))
+
+
+def _tokens(source: Source) -> Iterator[tuple[int, str]]:
+    line = 1
+    for match in _TOKEN.finditer(source.text.decode()):
+        token = match[0]
+        if token == '"':
+            raise source.fault("a quote is never closed. Close it.", line)
+        if token[0] not in "\n#":
+            yield line, token
+        line += token.count("\n")
+
+
+def _value(token: str) -> str:
+    if token[0] != '"':
+        return token.removesuffix(".0")
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1].replace('\\"', '"'))
+
+
+def read(source: Source, options: Options) -> Parsed:
+    graph = Declared(source)
+    blocks: list[tuple[str, int, dict[str, str]]] = [("", 0, {})]
+    graphs = 0
+    tokens = _tokens(source)
+    for line, key in tokens:
+        if key == "]" and len(blocks) > 1:
+            kind, opened, values = blocks.pop()
+            get = values.get
+            if kind == "graph" and len(blocks) == 1:
+                graph.directed, graphs = get("directed") == "1", graphs + 1
+                if graphs > 1:
+                    raise source.fault("a second graph begins. Save each on its own.", opened)
+            elif kind == "node" and blocks[-1][0] == "graph":
+                label = get("label") or get("name", "")
+                if label == get("id"):  # igraph numbers the label and keeps the name apart
+                    label = get("name", label)
+                graph.node(get("id", label), label, opened)
+            elif kind == "edge" and blocks[-1][0] == "graph":
+                graph.edge(get("source", ""), get("target", ""), opened)
+                graph.weighted |= "weight" in values or "value" in values
+            continue
+        _, value = next(tokens, (line, "]"))
+        if value == "]" or not _KEY.fullmatch(key):
+            raise source.fault(
+                f"expected a GML key and its value at {shown(key)}. Mend the line.", line
+            )
+        if value != "[":
+            blocks[-1][2].setdefault(key.lower(), _value(value))
+        elif len(blocks) > _limits.MOST_DEPTH:
+            raise source.fault("the brackets are nested too deeply. Export it again.", line)
+        else:
+            blocks.append((key.lower(), line, {}))
+    if len(blocks) > 1:
+        raise source.fault(
+            "this bracket is never closed, so the file may be cut short. Get it again.",
+            blocks[-1][1],
+        )
+    return graph.finish(options)

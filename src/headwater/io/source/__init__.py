@@ -1,0 +1,1 @@
+"""Bytes to text: files, archives, encodings and their limits."""

@@ -1,0 +1,1 @@
+"""Text to rows: delimiters, sheets, frames, and the looks of headers and names."""

@@ -1,0 +1,1 @@
+"""Networks, node lists and tables to files."""

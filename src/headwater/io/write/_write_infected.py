@@ -1,0 +1,46 @@
+"""A list of nodes as a file that `read_infected` reads back."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+
+from headwater._core.errors import InputError
+from headwater._core.types import Label
+from headwater.io.tables._names import value_name
+from headwater.io.write._exact import file_names, quoted, suffix_of, write_text
+from headwater.network import node_list
+
+
+def infected_csv(
+    nodes: Iterable[Label],
+    columns: Mapping[str, Sequence[object]] | None = None,
+    delimiter: str = ",",
+) -> str:
+    """CSV with the column ``node``, then `columns`, in which None is an empty cell."""
+    names, extra = file_names(node_list("nodes", nodes)), dict(columns or {})
+    for title, cells in extra.items():
+        if title == "node" or len(cells) != len(names):
+            raise InputError(
+                f"The column {title!r} needs a name of its own and one value for each of the "
+                f"{len(names):,} nodes; it has {len(cells):,}."
+            )
+    rows = zip(names, *(map(value_name, cells) for cells in extra.values()), strict=True)
+    return "".join(delimiter.join(map(quoted, row)) + "\n" for row in [("node", *extra), *rows])
+
+
+def write_infected(
+    nodes: Iterable[Label],
+    path: str | os.PathLike[str],
+    *,
+    columns: Mapping[str, Sequence[object]] | None = None,
+) -> None:
+    """Write `nodes`, and any further `columns` about them, as CSV."""
+    write_text(path, infected_csv(nodes, columns, list_delimiter(path)))
+
+
+def list_delimiter(path: str | os.PathLike[str]) -> str:
+    """The delimiter of a list written to `path`, or an error if its name promises no text table."""
+    if (suffix := suffix_of(path)) in (".xlsx", ".xls", ".parquet", ".json"):
+        raise InputError(f"Cannot write a list to {os.fspath(path)}. End the name in .csv or .tsv.")
+    return "\t" if suffix == ".tsv" else ","
