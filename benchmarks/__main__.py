@@ -5,8 +5,16 @@ import os
 # "One core each" holds for the peers' libraries too.
 os.environ |= {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
-from benchmarks import centralities, loading, scaling, simulation, standard_mix, startup, vectors
 from benchmarks.harness import header
+from benchmarks.speed import (
+    centralities,
+    loading,
+    scaling,
+    simulation,
+    standard_mix,
+    startup,
+    vectors,
+)
 
 header()
 for benchmark in (centralities, simulation, standard_mix, scaling, startup):

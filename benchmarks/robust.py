@@ -4,7 +4,7 @@ import numpy as np
 
 import headwater as hw
 from benchmarks.harness import header, row, timed, warmed
-from benchmarks.plain import separate_simulations
+from benchmarks.speed.plain import separate_simulations
 from headwater.detection import _robust
 from headwater.detection._snapshot import Snapshot
 

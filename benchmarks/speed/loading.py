@@ -1,6 +1,6 @@
 """Time and peak memory of reading a large CSV, against ``networkx.read_edgelist``.
 
-Run ``python -m benchmarks.loading``. Each reading is a process of its own, so that its peak memory
+Run ``python -m benchmarks.speed.loading``. Each reading is a process of its own, so that its peak memory
 is its own. The exit status is 1 if a target is missed.
 """
 
@@ -68,7 +68,7 @@ def read_here(reader: str, path: str) -> Result:
 
 
 def measure(reader: str, path: Path, repeats: int) -> Result:
-    command = [sys.executable, "-m", "benchmarks.loading", "--child", reader, str(path)]
+    command = [sys.executable, "-m", "benchmarks.speed.loading", "--child", reader, str(path)]
     runs = (subprocess.run(command, capture_output=True, check=True) for _ in range(repeats))
     return min(Result(*json.loads(run.stdout)) for run in runs)
 

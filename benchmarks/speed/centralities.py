@@ -7,8 +7,8 @@ import networkit as nk
 import numpy as np
 
 import headwater as hw
-from benchmarks import plain
 from benchmarks.harness import header, networks, row, timed, warmed
+from benchmarks.speed import plain
 
 
 def ours(network, method):

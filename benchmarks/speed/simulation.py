@@ -7,8 +7,8 @@ import numpy as np
 from cynetdiff.utils import networkx_to_ic_model
 
 import headwater as hw
-from benchmarks import plain
 from benchmarks.harness import header, networks, row, timed, warmed
+from benchmarks.speed import plain
 from headwater.detection._snapshot import Snapshot
 from headwater.detection.estimators._monte_carlo import in_shared_worlds
 

@@ -1,6 +1,6 @@
 """How far the heuristics and greedy fall short of the cheapest plan, on small cascades.
 
-    python -m benchmarks.optimality
+    python -m benchmarks.accuracy.optimality
 
 Every plan is held to the definition that `hide_optimally` uses. Only cascades where the source is
 exposed, and where some plan within the budget hides it, count towards a strategy's figures.

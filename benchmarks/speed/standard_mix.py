@@ -6,8 +6,8 @@ from collections import deque
 import numpy as np
 
 import headwater as hw
-from benchmarks import plain
 from benchmarks.harness import header, row, timed
+from benchmarks.speed import plain
 from headwater.detection._detector import detector
 from headwater.detection._registry import PAPER_METHODS
 from headwater.hiding._registry import MIXED, PLANTING, REWIRING

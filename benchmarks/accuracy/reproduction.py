@@ -1,6 +1,6 @@
 """Derive the figures of docs/reproduction.md from study folders.
 
-    python -m benchmarks.reproduction FOLDER [SECTION ...]
+    python -m benchmarks.accuracy.reproduction FOLDER [SECTION ...]
 
 FOLDER holds one folder a study, named as in that page; absent ones are skipped. A figure is a mean
 with half its 95% interval, over networks, or over cascades where the network is given.
