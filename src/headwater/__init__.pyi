@@ -8,6 +8,7 @@ from .diffusion._cascade import Cascade as Cascade
 from .diffusion._cascade import simulate as simulate
 from .diffusion._epidemic import SI as SI
 from .diffusion._epidemic import SIR as SIR
+from .diffusion._markov import MarkovSIR as MarkovSIR
 from .diffusion._threshold import Threshold as Threshold
 from .hiding._hardness._build import hard_instance as hard_instance
 from .hiding._hide import hide as hide

@@ -29,8 +29,9 @@ def test_locate_csv_has_a_row_for_each_node_and_method(cli):
     network = hw.read_network(FILES[0])
     infected = hw.read_infected(FILES[1], network)
     assert list(table[0]) == ["method", "node", "score", "rank"]
-    assert len(table) == len(hw.METHODS) * len(infected)
-    for method in hw.METHODS:
+    methods = hw.METHODS[: hw.METHODS.index("robust") + 1]
+    assert len(table) == len(methods) * len(infected)
+    for method in methods:
         ranking = hw.locate(network, infected, method, model=hw.SI(0.2, 4), seed=3)
         found = {
             r["node"]: (float(r["score"]), int(r["rank"])) for r in table if r["method"] == method

@@ -5,9 +5,15 @@ import pandas as pd
 import pytest
 
 import headwater as hw
+from headwater.detection import DETECTORS
 
 PATH = [("Ana", "Bo"), ("Bo", "Cy"), ("Cy", "Di"), ("Di", "Ed")]
 MODEL = hw.SI(0.3, 3)
+
+
+def needed(method, infected):
+    onsets = {node: node % 5 for node in infected} if DETECTORS[method].needs else None
+    return {"model": MODEL, "onsets": onsets}
 
 
 @pytest.mark.parametrize("method", hw.METHODS)
@@ -24,13 +30,14 @@ MODEL = hw.SI(0.3, 3)
     ids=["alone", "single", "no edges", "disconnected", "tree", "clique"],
 )
 def test_every_method_keeps_the_contract(method, graph, infected):
-    ranking = hw.locate(graph, infected, method, model=MODEL)
+    given = needed(method, infected)
+    ranking = hw.locate(graph, infected, method, **given)
     scores = ranking.scores
     assert set(scores) == set(infected) and not any(map(math.isnan, scores.values()))
     for node, score in scores.items():
         assert ranking.rank(node) == 1 + sum(other > score + 1e-9 for other in scores.values())
     assert ranking.to_frame()["node"].to_list() == ranking.top(99) == list(scores)
-    assert dict(hw.locate(graph, infected, method, model=MODEL).scores) == dict(scores)
+    assert dict(hw.locate(graph, infected, method, **given).scores) == dict(scores)
 
 
 @pytest.mark.parametrize("method", hw.METHODS)
@@ -39,7 +46,8 @@ def test_results_do_not_depend_on_the_thread_count(method, monkeypatch):
     network, results = hw.generate("er", 700, seed=0), []
     for count in (1, 3):
         with hw.threads(count):
-            results.append(dict(hw.locate(network, range(600), method, model=MODEL).scores))
+            given = needed(method, range(600))
+            results.append(dict(hw.locate(network, range(600), method, **given).scores))
     assert results[0] == results[1]
 
 
@@ -67,6 +75,7 @@ def test_a_users_function_gets_what_it_names():
         ({"Ana": True, "Bo": False}, "degree", {}, "not a dict"),
         ([True, False, True], "degree", {}, "mask"),
         (None, "rumour", {}, "did you mean 'rumor'"),
+        (None, "earliest", {}, "needs onset dates"),
         (None, "monte-carlo", {}, "needs a diffusion model"),
         (None, "monte-carlo", {"model": MODEL, "sample": 3}, "did you mean 'samples'"),
         (None, "monte-carlo", {"model": MODEL, "margin": 0}, "margin must be"),

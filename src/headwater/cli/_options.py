@@ -64,13 +64,15 @@ def given_model(
 
 def chosen_detectors(methods: Iterable[str] | None, model: Model | None) -> list[Detector]:
     """The detectors that were asked for; by default all that can run with this model or none."""
-    from headwater.detection import detector, runnable
+    from headwater.detection import default_methods, detector, runnable
 
     names = listed(methods)
     if names and names != ["all"]:
         return [detector(name) for name in names]
     chosen = runnable(model)
-    if skipped := ", ".join(name for name in DETECTORS if name not in {d.name for d in chosen}):
+    if skipped := ", ".join(
+        name for name in default_methods() if name not in {d.name for d in chosen}
+    ):
         if model is None:
             note(f"Give --p and --rounds to add the methods that need a model: {skipped}.")
         else:

@@ -1,7 +1,9 @@
 from ._detector import Detector as Detector
 from ._detector import Method as Method
 from ._detector import comparison_group as comparison_group
+from ._detector import default_methods as default_methods
 from ._detector import detector as detector
+from ._detector import note_unused as note_unused
 from ._detector import runnable as runnable
 from ._locate import locate as locate
 from ._ranking import Ranking as Ranking

@@ -12,8 +12,10 @@ import numpy as np
 from headwater._core.calls import keywords, load, name_of
 from headwater._core.checks import whole_number
 from headwater._core.errors import InputError, did_you_mean, unknown
+from headwater._core.notes import note
 from headwater._core.seeds import generator
 from headwater._core.types import Floats, Ints
+from headwater.detection._evidence import KINDS
 from headwater.detection._ranking import Ranking
 from headwater.detection._registry import DEFAULT_METHOD, DETECTORS
 from headwater.detection._snapshot import Snapshot
@@ -29,6 +31,8 @@ class Detector:
     score: Callable[..., Floats | Ranking]
     parameters: Mapping[str, bool]  # keyword -> whether it must be given
     logs: bool = False
+    uses: tuple[str, ...] = tuple(KINDS)
+    needs: tuple[str, ...] = ()
 
     @property
     def needs_model(self) -> bool:
@@ -54,6 +58,12 @@ class Detector:
                     f"The {self.name} method has no option {name!r}"
                     f"{did_you_mean(name, self.options)}. "
                     f"Its options: {', '.join(self.options) or 'none'}."
+                )
+        for kind in self.needs:
+            if kind not in snapshot.evidence:
+                raise InputError(
+                    f"The {self.name} method needs {KINDS[kind].words}, and there are none. Pass "
+                    f"{kind}=, give a file of cases that holds them, or choose another method."
                 )
         if model is None and self.needs_model:
             raise InputError(
@@ -88,13 +98,39 @@ def detector(method: Method) -> Detector:
 def _built_in(name: str) -> Detector:
     entry = DETECTORS[name]
     score = load(f"headwater.detection.{entry.module}", "score")
-    return Detector(name, score, keywords(score, 1), entry.logs)
+    return Detector(name, score, keywords(score, 1), entry.logs, entry.uses, entry.needs)
 
 
-def runnable(model: Model | None) -> list[Detector]:
-    """The built-in detectors that can run with this model or none, the default one first."""
-    names = sorted(DETECTORS, key=lambda name: name != DEFAULT_METHOD)
-    return [each for each in map(_built_in, names) if not each.needs_model or _accepts(each, model)]
+def default_methods(snapshot: Snapshot | None = None) -> list[str]:
+    """The methods that run unasked on this evidence, given a model. The default one is first."""
+    held = set(snapshot.evidence if snapshot else ())
+    names = [name for name, each in DETECTORS.items() if each.by_default and held >= {*each.needs}]
+    return sorted(names, key=lambda name: (name != DEFAULT_METHOD, not DETECTORS[name].needs))
+
+
+def runnable(model: Model | None, snapshot: Snapshot | None = None) -> list[Detector]:
+    """Those of the `default_methods` that can run with this model or none."""
+    detectors = map(_built_in, default_methods(snapshot))
+    return [each for each in detectors if not each.needs_model or _accepts(each, model)]
+
+
+def note_unused(detectors: Sequence[Detector], snapshot: Snapshot) -> None:
+    """Say in one note which of the `detectors` leave out which of the snapshot's evidence."""
+    groups: dict[tuple[str, ...], list[str]] = {}
+    for each in detectors:
+        if unused := tuple(KINDS[k].words for k in snapshot.evidence if k not in each.uses):
+            groups.setdefault(unused, []).append(each.name)
+    sentences = [
+        f"The {_joined(names, 'and')} method{'s' * (len(names) > 1)} cannot use "
+        f"{_joined(unused, 'or')}."
+        for unused, names in groups.items()
+    ]
+    if sentences:
+        note(" ".join([*sentences, f"The {DEFAULT_METHOD} method can."]))
+
+
+def _joined(words: Sequence[str], conjunction: str) -> str:
+    return f" {conjunction} ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def _accepts(candidate: Detector, model: Model | None) -> bool:

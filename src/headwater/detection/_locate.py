@@ -21,6 +21,8 @@ def locate(
     *,
     onsets: Mapping[Any, Any] | None = None,
     recovered: Iterable[Label] | None = None,
+    negative: Iterable[Label] | Mapping[Any, Any] | None = None,
+    watched: Iterable[Label] | None = None,
     model: Model | None = None,
     seed: int | None = 0,
     comparison_group: int | None = None,
@@ -39,10 +41,14 @@ def locate(
     ['b']
     """
     chosen = _detector.detector(method)
-    snapshot = Snapshot.of(network, infected, onsets=onsets, recovered=recovered)
+    snapshot = Snapshot.of(
+        network, infected, onsets=onsets, recovered=recovered, negative=negative, watched=watched
+    )
     seed = resolve_seed(seed)
     group = None
     if comparison_group is not None:
         group = _detector.comparison_group(snapshot, comparison_group, seed)
     model = None if model is None else checked_model(model)
-    return chosen.rank(snapshot, model, seed, candidates=group, **options)
+    ranking = chosen.rank(snapshot, model, seed, candidates=group, **options)
+    _detector.note_unused([chosen], snapshot)
+    return ranking

@@ -10,10 +10,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from headwater.detection._evidence import KINDS
+
 
 class Entry(NamedTuple):
     module: str
     logs: bool = False  # whether its scores are logarithms
+    uses: tuple[str, ...] = ()  # the kinds of evidence that it reads, of `_evidence.KINDS`
+    needs: tuple[str, ...] = ()  # those without which it cannot run
+    by_default: bool = True  # whether it runs when no method is named
 
 
 DETECTORS = {
@@ -27,7 +32,8 @@ DETECTORS = {
     "jordan": Entry("centralities._jordan"),
     "netsleuth": Entry("centralities._netsleuth"),
     "dmp": Entry("estimators._dmp", logs=True),
-    "robust": Entry("_robust"),
+    "robust": Entry("_robust", uses=tuple(KINDS)),
+    "earliest": Entry("baselines._earliest", uses=("onsets",), needs=("onsets",)),
 }
 CENTRALITIES = ("degree", "closeness", "betweenness", "eigenvector", "rumor")
 PAPER_METHODS = (*CENTRALITIES, "random-walk", "monte-carlo")

@@ -10,6 +10,7 @@ import numpy as np
 
 from headwater._core.errors import InputError, did_you_mean
 from headwater._core.types import Bools, Floats, Ints, Label
+from headwater.detection._evidence import KINDS
 from headwater.detection._reshape import Folded, fold, renumbered
 from headwater.network import Graph, Network, graph_of, labels_of
 from headwater.observations import Clock, Observations, as_observations, clock_of
@@ -38,6 +39,12 @@ class Snapshot:
     def seen(self) -> Observations:
         """All the evidence, by label."""
         return self._seen or Observations(self.network, self.labels)
+
+    @cached_property
+    def evidence(self) -> tuple[str, ...]:
+        """The kinds of evidence that it holds beyond the network and the cases."""
+        seen = self._seen
+        return () if seen is None else tuple(k for k, kind in KINDS.items() if kind.is_in(seen))
 
     @property
     def clock(self) -> Clock:

@@ -11,8 +11,8 @@ import numpy as np
 
 from headwater._core.errors import counted
 from headwater._core.seeds import derive, resolve_seed
-from headwater._core.types import Ints, Label
-from headwater.diffusion._model import Model, checked_model
+from headwater._core.types import Label
+from headwater.diffusion._model import Model, Runs, checked_model
 from headwater.network import Network, as_network, graph_of, labels_of
 
 if TYPE_CHECKING:
@@ -22,11 +22,12 @@ if TYPE_CHECKING:
 class Cascade:
     """Who was infected, when and by whom. `model` and `seed` reproduce it on `network`."""
 
-    def __init__(self, network: Network, model: Model, seed: int, events: Ints) -> None:
+    def __init__(self, network: Network, model: Model, seed: int, run: Runs) -> None:
         self.network = network
         self.model = model
         self.seed = seed
-        self._events = events
+        self._run = run
+        self._events = run.events
 
     @property
     def source(self) -> Label:
@@ -39,9 +40,24 @@ class Cascade:
         return tuple(labels.take(labels.in_order(self._events[:, 0])))
 
     @property
-    def times(self) -> Mapping[Label, int]:
-        """The round in which each node was infected, earliest first; 0 for the source."""
+    def times(self) -> Mapping[Label, float]:
+        """When each node was infected, earliest first: a whole round, or a continuous time."""
         return MappingProxyType(self._times)
+
+    @cached_property
+    def recovered(self) -> tuple[Label, ...] | None:
+        """Those who had recovered by the end, in label order; None if the model does not say."""
+        if self._run.recoveries is None:
+            return None
+        labels, over = labels_of(self.network), np.isfinite(self._run.recoveries)
+        return tuple(labels.take(labels.in_order(self._events[over, 0])))
+
+    @property
+    def recoveries(self) -> Mapping[Label, float]:
+        """When each of `recovered` did so."""
+        times = [] if self._run.recoveries is None else self._run.recoveries.tolist()
+        pairs = zip(self._times, times, strict=False)
+        return MappingProxyType({node: time for node, time in pairs if time < np.inf})
 
     @property
     def parents(self) -> Mapping[Label, Label | None]:
@@ -49,9 +65,10 @@ class Cascade:
         return MappingProxyType(self._parents)
 
     @cached_property
-    def _times(self) -> dict[Label, int]:
+    def _times(self) -> dict[Label, float]:
         nodes = labels_of(self.network).take(self._events[:, 0])
-        return dict(zip(nodes, self._events[:, 1].tolist(), strict=True))
+        times = self._events[:, 1] if self._run.times is None else self._run.times
+        return dict(zip(nodes, times.tolist(), strict=True))
 
     @cached_property
     def _parents(self) -> dict[Label, Label | None]:
@@ -89,4 +106,4 @@ def simulate(network: Any, source: Label, model: Model, *, seed: int | None = No
     network, model, seed = as_network(network), checked_model(model), resolve_seed(seed)
     sources = np.array([labels_of(network).number(source, "The source")], np.int32)
     runs = model._run(graph_of(network), sources, derive(seed, "cascade"))
-    return Cascade(network, model, seed, runs.events.copy())
+    return Cascade(network, model, seed, runs._replace(events=runs.events.copy()))

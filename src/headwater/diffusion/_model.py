@@ -9,7 +9,7 @@ import numpy as np
 
 from headwater._core.errors import InputError
 from headwater._core.jit import kernel
-from headwater._core.types import Ints
+from headwater._core.types import Floats, Ints
 from headwater.network import Graph
 
 MOST_ROUNDS = 1_000_000
@@ -19,14 +19,19 @@ class Runs(NamedTuple):
     """Cascades end to end: number ``i`` is ``events[starts[i]:starts[i + 1]]``.
 
     An event is a row (node, round, parent), in order of time. The source's parent is -1.
+
+    A model in continuous time gives each event's `times`, and its generation in place of a round.
+    One that follows states gives `recoveries`: the time of each, or infinity if it is yet to come.
     """
 
     starts: Ints
     events: Ints
+    times: Floats | None = None
+    recoveries: Floats | None = None
 
 
 class Model(ABC):
-    """A diffusion model: SI, SIR or Threshold. `rounds` is None if it runs until it dies out."""
+    """A diffusion model. `rounds` is None if it runs until it dies out, or in continuous time."""
 
     rounds: int | None
 

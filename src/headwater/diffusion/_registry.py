@@ -7,10 +7,16 @@ from typing import Any
 
 from headwater._core.errors import InputError, unknown
 from headwater.diffusion._epidemic import SI, SIR
+from headwater.diffusion._markov import MarkovSIR
 from headwater.diffusion._model import Model
 from headwater.diffusion._threshold import Threshold
 
-MODELS: dict[str, type[Model]] = {"si": SI, "sir": SIR, "threshold": Threshold}
+MODELS: dict[str, type[Model]] = {
+    "si": SI,
+    "sir": SIR,
+    "threshold": Threshold,
+    "markov-sir": MarkovSIR,
+}
 
 
 def model_named(name: str, **parameters: Any) -> Model:

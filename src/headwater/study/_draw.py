@@ -110,7 +110,7 @@ def _cascade(network: Network, evader: int, model: Model, least: int, seed: int)
     tried = 0
     while tried < _MOST_CASCADES:
         sources = np.full(min(tried + 1, _MOST_CASCADES - tried), evader, np.int32)
-        starts, events = model._run(graph_of(network), sources, derive(seed, "cascade", tried))
+        starts, events, *_ = model._run(graph_of(network), sources, derive(seed, "cascade", tried))
         large = np.flatnonzero(np.diff(starts) >= least)
         if len(large):
             return events[starts[large[0]] : starts[large[0] + 1], 0]

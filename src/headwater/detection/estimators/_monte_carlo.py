@@ -130,7 +130,7 @@ def one_by_one(
         runs = model._run(
             graph, sources[np.arange(start, stop) % len(sources)], derive(seed, start)
         )
-        return _similarities(*runs, infected, len(snapshot))
+        return _similarities(runs.starts, runs.events, infected, len(snapshot))
 
     # Pieces are small enough that their cascades fit in memory even if all reach every node.
     cost = max(20 * int(snapshot.degrees.sum()), graph.n // 4)

@@ -1,0 +1,1 @@
+"""Published rivals and the plain sort by date, against which other methods are judged."""
