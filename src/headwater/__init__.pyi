@@ -18,6 +18,7 @@ from .hiding._plan import Plan as Plan
 from .hiding._plan import Step as Step
 from .io._read_infected import read_infected as read_infected
 from .io._read_network import read_network as read_network
+from .io._read_observations import read_observations as read_observations
 from .io.write._write_infected import write_infected as write_infected
 from .io.write._write_network import write_network as write_network
 from .network._generators import generate as generate

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from headwater.cli._inputs import Inputs, Loaded, reads_cascade
+from headwater.cli._inputs import Inputs, reads_cascade
 from headwater.cli._output import Format, FormatOption, print_csv, print_json, print_table
+
+if TYPE_CHECKING:
+    from headwater.io import Record
 
 _EXAMPLES = 5
 
@@ -24,7 +27,7 @@ def info(inputs: Inputs, format: FormatOption = Format.table) -> None:
         print_table(["Fact", "Value"], _for_people(loaded, summary))
 
 
-def _summary(loaded: Loaded) -> dict[str, Any]:
+def _summary(loaded: Record) -> dict[str, Any]:
     from headwater.network import graph_of
 
     reading, graph = loaded.reading, graph_of(loaded.network)
@@ -48,7 +51,7 @@ def _summary(loaded: Loaded) -> dict[str, Any]:
     return summary | {name.lower().replace(" ", "_"): text for name, text in details.items()}
 
 
-def _for_people(loaded: Loaded, summary: dict[str, Any]) -> list[tuple[str, str]]:
+def _for_people(loaded: Record, summary: dict[str, Any]) -> list[tuple[str, str]]:
     facts = [fact for fact in loaded.facts if fact[0] != "Folded away"]
     at = [name for name, _ in facts].index("Edges") + 1
     examples = [repr(name) for name, _ in zip(loaded.network, range(_EXAMPLES), strict=False)]

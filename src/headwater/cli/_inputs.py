@@ -9,10 +9,10 @@ A command takes `inputs` first, and its decorator adds the rest to what Typer se
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 import inspect
 import os
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
@@ -21,15 +21,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from headwater._core.errors import InputError, did_you_mean
 from headwater.io import FORMATS, clean_name
 
 if TYPE_CHECKING:
-    from headwater._core.types import Label
-    from headwater.io import Cases, Reading
-    from headwater.network import Network
-
-_FILE_NAME = re.compile(r"[/\\]|\.(csv|tsv|txt|xlsx?|parquet|json|gz|zip|dat|list)$", re.IGNORECASE)
+    from headwater.io import Record
 
 
 class Missing(StrEnum):
@@ -41,38 +36,6 @@ class Missing(StrEnum):
 class NodeNames(StrEnum):
     id = "id"
     label = "label"
-
-
-@dataclass(frozen=True)
-class Loaded:
-    """What was read. `infected` is None when no list was given.
-
-    `network` includes the nodes that ``--missing keep`` added; `reading` is the file alone.
-    """
-
-    network: Network
-    infected: list[Label] | None
-    reading: Reading
-    cases: Cases | None
-
-    @property
-    def facts(self) -> list[tuple[str, str]]:
-        """What was read, as names and texts for people."""
-        reading = self.reading
-        facts = [
-            ("Network file", Path(reading.title).name),
-            ("Format", reading.format),
-            *reading.details.items(),
-            ("Nodes", f"{self.network.n_nodes:,}"),
-            ("Edges", f"{self.network.n_edges:,}"),
-            *[("Folded away", ", ".join(reading.folded))] * bool(reading.folded),
-        ]
-        if self.cases is not None:
-            facts += [("Infected", f"{len(self.cases.nodes):,}"), *self.cases.details.items()]
-            if self.cases.missing:
-                fate = "left out" if self.network is reading.network else "kept as isolated nodes"
-                facts.append(("Not in the network", f"{len(self.cases.missing):,}, {fate}"))
-        return facts
 
 
 @dataclass(frozen=True)
@@ -103,73 +66,17 @@ class Inputs:
         texts = ["/dev/stdin" if text == "-" else _expanded(text) for text in given]
         return [Path(text) for text in texts if _exists(text)]
 
-    @property
-    def _describes_table(self) -> bool:
-        return any((self.id_column, self.status_column, self.status_values, self.infected_sheet))
-
     def label(self, text: str) -> str:
         """A name typed on the command line, as it would be read from a file."""
         return clean_name(text)
 
-    def load(self) -> Loaded:
-        from headwater.io import load_network, reading_options
-        from headwater.network import Network
+    def load(self) -> Record:
+        from headwater.io import Typed, load_observations
 
-        if self.network == self.infected == "-":
-            raise InputError("Only one of NETWORK and INFECTED can come from standard input.")
-        options = reading_options(
-            self.input_format,
-            self.columns,
-            self.header,
-            self.sheet,
-            self.delimiter,
-            self.node_names,
-        )
-        reading = load_network(self.network, options, self.encoding)
-        if self.infected is None:
-            if self._describes_table:
-                raise InputError(
-                    "An option for the infected list was given, but no list. Name its file after "
-                    "the network, even if it is the same workbook."
-                )
-            return Loaded(reading.network, None, reading, None)
-        network, cases = reading.network, self._cases(self.infected, reading.network)
-        if cases.missing and self.missing == Missing.keep:
-            network = Network(network, nodes=cases.missing)
-        return Loaded(network, cases.nodes, reading, cases)
-
-    def _cases(self, text: str, network: Network) -> Cases:
-        from headwater.io import CaseOptions, load_cases, typed_cases
-
-        is_file = text == "-" or _exists(_expanded(text))
-        name = clean_name(text)
-        if name in network and not Path(text[:200]).is_file() and text != "-":
-            is_file = False  # a folder that happens to have a node's name
-        elif not is_file and name and not any(part.strip() in network for part in name.split(",")):
-            is_file = "," not in name or bool(_FILE_NAME.search(name))
-            if is_file and not _FILE_NAME.search(name):
-                raise InputError(
-                    f"{name!r} is neither a file nor a node of the network"
-                    f"{did_you_mean(name, network)}. Check the spelling."
-                )
-        if not is_file:
-            if self._describes_table:
-                raise InputError(
-                    f"{name!r} is a list of names, which has no columns or sheets. Name a file, "
-                    "or leave out the options that choose them."
-                )
-            return typed_cases(text, network, self.missing)
-        values = self.status_values
-        options = CaseOptions(
-            id_column=self.id_column,
-            status_column=self.status_column,
-            status_values=None if values is None else list(map(clean_name, values.split(","))),
-            all_rows=self.all_rows,
-            header=self.infected_header,
-            sheet=self.infected_sheet,
-            missing=self.missing,
-        )
-        return load_cases(text, network, options, self.encoding)
+        options = dataclasses.asdict(self)
+        path, cases = options.pop("network"), options.pop("infected")
+        options["format"] = options.pop("input_format")
+        return load_observations(path, None if cases is None else Typed(cases), **options)
 
 
 def _expanded(text: str) -> str:

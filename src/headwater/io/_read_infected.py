@@ -4,49 +4,26 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
-from headwater._core.errors import InputError, counted, did_you_mean, unknown
+from headwater._core.errors import InputError, counted, did_you_mean
 from headwater._core.types import Label
 from headwater.io.cases._case_table import choose_id_column, split_header, text_table
+from headwater.io.cases._options import CaseOptions
+from headwater.io.cases._record import Cases
 from headwater.io.cases._status import infected_rows, is_answer
 from headwater.io.formats import _json, _parquet, _workbook
 from headwater.io.source._foreign import refuse_foreign
-from headwater.io.source._source import Source, open_source
+from headwater.io.source._source import Source, Upload, open_source
 from headwater.io.tables import _header_words as looks
 from headwater.io.tables._delimited import TextTable
 from headwater.io.tables._names import clean_name, listed, shown, value_name
 from headwater.io.tables._table import Row, Table, column_title, values
 from headwater.network import Network, as_network
 
-_MISSING = ("error", "drop", "keep")
 _MOST_LISTED = 5
 _CASE_SHEETS = looks.word_set("cases case infected affected linelist patients positives")
-
-
-@dataclass(frozen=True)
-class CaseOptions:
-    """The user's overrides. None leaves the matter to the reader."""
-
-    id_column: str | None = None
-    status_column: str | None = None
-    status_values: Sequence[str] | None = None
-    all_rows: bool = False
-    header: bool | None = None
-    sheet: str | None = None
-    missing: str = "error"
-
-
-@dataclass(frozen=True)
-class Cases:
-    """The infected nodes, those of them that the network lacks, and how they were read."""
-
-    nodes: list[Label]
-    missing: list[str]
-    details: dict[str, str]
-    notes: list[str]
 
 
 class _Nodes:
@@ -109,17 +86,13 @@ def read_infected(
         For names that `network` lacks: raise an ``"error"``, ``"drop"`` them, or ``"keep"`` them.
         ``Network(network, nodes=infected)`` then adds the kept ones as isolated nodes.
     """
-    if isinstance(status_values, str):
-        status_values = status_values.split(",")
-    elif status_values is not None and not isinstance(status_values, Iterable):
-        status_values = [status_values]
-    options = CaseOptions(
-        id_column=None if id_column is None else str(id_column),
-        status_column=None if status_column is None else str(status_column),
-        status_values=None if status_values is None else list(map(value_name, status_values)),
+    options = CaseOptions.of(
+        id_column=id_column,
+        status_column=status_column,
+        status_values=status_values,
         all_rows=all_rows,
         header=header,
-        sheet=None if sheet is None else str(sheet),
+        sheet=sheet,
         missing=missing,
     )
     return load_cases(
@@ -128,16 +101,12 @@ def read_infected(
 
 
 def load_cases(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Upload,
     network: Network | None,
     options: CaseOptions,
     encoding: str | None = None,
 ) -> Cases:
     """The infected nodes at `path`, and what was read."""
-    if options.missing not in _MISSING:
-        raise unknown("choice for missing names", options.missing, _MISSING)
-    if options.all_rows and (options.status_column or options.status_values):
-        raise InputError("--all-rows contradicts --status-column and --status-values. Drop one.")
     source = open_source(path, encoding)
     known = None if network is None else _Nodes(network)
     table: Table

@@ -16,7 +16,7 @@ from headwater.io._registry import ALIASES, FORMATS
 from headwater.io.edges._parsed import Options, Parsed
 from headwater.io.source import _limits
 from headwater.io.source._foreign import refuse_foreign
-from headwater.io.source._source import Source, open_source
+from headwater.io.source._source import Source, Upload, open_source
 from headwater.io.tables._lookalikes import tell_of_lookalikes
 from headwater.io.tables._names import clean_name
 from headwater.io.tables._order import label_order
@@ -113,7 +113,7 @@ def reading_options(
 
 
 def load_network(
-    path: str | os.PathLike[str], options: Options, encoding: str | None = None
+    path: str | os.PathLike[str] | Upload | Source, options: Options, encoding: str | None = None
 ) -> Reading:
     """The network at `path`, and what was read."""
     source = open_source(path, encoding)

@@ -72,12 +72,27 @@ class Source:
             note(f"{self.title}: {text}")
 
 
-def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
+@dataclass(frozen=True)
+class Upload:
+    """A file that is held in memory."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+
+def open_source(
+    path: str | os.PathLike[str] | Upload | Source, encoding: str | None = None
+) -> Source:
     """Read and unpack the file at `path`, or standard input for ``-``."""
-    if not isinstance(path, str | os.PathLike):
+    if isinstance(path, Source):
+        return path
+    if isinstance(path, Upload):
+        title, data = path.name, path.data if len(path.data) <= _limits.MOST_BYTES else None
+    elif isinstance(path, str | os.PathLike):
+        title = "standard input" if path == "-" else os.fspath(path)
+        data = _standard_input() if path == "-" else _file(title)
+    else:
         raise InputError(f"Expected the path of a file, not a {type(path).__name__}.")
-    title = "standard input" if path == "-" else os.fspath(path)
-    data = _standard_input() if path == "-" else _file(title)
     if data is None:
         raise InputError(
             f"{title} is larger than the limit of {_limits.MOST_BYTES // 2**30} GB. "
