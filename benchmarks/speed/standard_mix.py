@@ -10,7 +10,7 @@ from benchmarks.harness import header, row, timed
 from benchmarks.speed import plain
 from headwater.detection._detector import detector
 from headwater.detection._registry import PAPER_METHODS
-from headwater.hiding._registry import MIXED, PLANTING, REWIRING
+from headwater.hiding.strategies._registry import MIXED, PLANTING, REWIRING
 
 MODEL = hw.SI(0.15, 5)
 

@@ -10,12 +10,12 @@ from .diffusion._epidemic import SI as SI
 from .diffusion._epidemic import SIR as SIR
 from .diffusion._markov import MarkovSIR as MarkovSIR
 from .diffusion._threshold import Threshold as Threshold
-from .hiding._hardness._build import hard_instance as hard_instance
 from .hiding._hide import hide as hide
-from .hiding._optimal import UndecidedError as UndecidedError
-from .hiding._optimal import hide_optimally as hide_optimally
+from .hiding._moves import Step as Step
 from .hiding._plan import Plan as Plan
-from .hiding._plan import Step as Step
+from .hiding.exact._optimal import UndecidedError as UndecidedError
+from .hiding.exact._optimal import hide_optimally as hide_optimally
+from .hiding.hardness._build import hard_instance as hard_instance
 from .io._read_infected import read_infected as read_infected
 from .io._read_network import read_network as read_network
 from .io._read_observations import read_observations as read_observations
@@ -24,8 +24,8 @@ from .io.write._write_network import write_network as write_network
 from .network._generators import generate as generate
 from .network._network import Network as Network
 from .observations._observations import Observations as Observations
-from .study._results import open_study as open_study
 from .study._run import run_study as run_study
+from .study.results._study import open_study as open_study
 
 __version__: str
 METHODS: tuple[str, ...]

@@ -9,9 +9,9 @@ import networkx as nx
 import pytest
 
 import headwater as hw
-from headwater.hiding._hardness._build import CONSTRUCTIONS
-from headwater.hiding._hardness._by_edges import RUMOR_PROVED_UP_TO
-from headwater.hiding._hardness._sources import GraphInstance
+from headwater.hiding.hardness._build import CONSTRUCTIONS
+from headwater.hiding.hardness._by_edges import RUMOR_PROVED_UP_TO
+from headwater.hiding.hardness._sources import GraphInstance
 from tests.hiding.definitions import check, network_of
 
 

@@ -10,8 +10,8 @@ import pytest
 
 import headwater as hw
 from headwater.cli._hide_optimal import solve
-from headwater.hiding._rumor_trees import extreme_weight, sample_weight
-from headwater.hiding._work import Work
+from headwater.hiding.exact._rumor_trees import extreme_weight, sample_weight
+from headwater.hiding.exact._work import Work
 from tests.hiding.definitions import check, fewest_edits, is_hidden, network_of, tree_weights
 
 MODELS = {"random-walk": hw.SI(0.5, 3), "monte-carlo": hw.SI(1, 2)}

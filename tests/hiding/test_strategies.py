@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 import headwater as hw
-from headwater.hiding._registry import MIXED, PLANTING, REWIRING
+from headwater.hiding.strategies._registry import MIXED, PLANTING, REWIRING
 from tests.enumeration import assert_frequencies
 from tests.graphs import outbreaks
 

@@ -6,8 +6,8 @@ import pytest
 
 import headwater as hw
 from headwater.detection._registry import CENTRALITIES, PAPER_METHODS
-from headwater.study._design import design
-from headwater.study._spec import built_in, load
+from headwater.study.design._design import design
+from headwater.study.design._spec import built_in, load
 from tests.study.small import SMALL
 
 

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import headwater as hw
-from headwater.study._summary import Mean
+from headwater.study.results._summary import Mean
 from tests.study.small import SMALL
 
 

@@ -15,9 +15,9 @@ import networkx as nx
 import pytest
 
 import headwater as hw
-from headwater.study import _executors
-from headwater.study._pool import Pool
-from headwater.study._units import run_packed
+from headwater.study.engine import _executors
+from headwater.study.engine._pool import Pool
+from headwater.study.engine._units import run_packed
 from tests.study.small import SMALL, contents, shards, units_run
 
 # With HOLD set, the detector marks its process there and stalls on the network "held".

@@ -41,7 +41,7 @@ def generate(
 ) -> None:
     """Make a random network, as a file that the other commands read."""
     from headwater.io import network_text, output_format, write_network
-    from headwater.network import _generators
+    from headwater.network import generate as random_network
 
     check_outputs([out])
     kind = "csv" if out is None else output_format(out)
@@ -54,7 +54,7 @@ def generate(
         "mixing": mixing,
     }
     given = {name: value for name, value in flags.items() if value is not None}
-    network = _generators.generate(model, nodes, seed=seed, connected=connected, **given)
+    network = random_network(model, nodes, seed=seed, connected=connected, **given)
     if out is None:
         sys.stdout.write(network_text(network, kind))
     else:

@@ -27,8 +27,8 @@ def solve(
     seed: int | None,
 ) -> tuple[Plan | None, str, str]:
     """The plan to show, a status (optimal, none or unknown) and sentences for the user."""
-    from headwater.hiding import answer, choices_of, referee_of
+    from headwater.hiding import answer, choices_of, goal_of
 
-    referee = referee_of(network, infected, source, method, threshold, model, seed, {})
-    found = answer(choices_of(referee, confederates, supporters, None, None), budget, work_limit)
-    return found.plan, found.status, " ".join((found.verdict, *found.caveats))
+    goal = goal_of(network, infected, source, method, threshold, model, seed, {})
+    found = answer(choices_of(goal, confederates, supporters, None, None), budget, work_limit)
+    return found.plan, found.status, " ".join((found.summary, *found.caveats))

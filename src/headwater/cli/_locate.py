@@ -59,7 +59,8 @@ def locate(
 
     With no INFECTED, every node of the network counts as infected.
     """
-    from headwater.detection import Snapshot, _detector
+    from headwater.detection import Snapshot, with_options
+    from headwater.detection import comparison_group as group_of
 
     spread = shared.given_model(model, p, rounds, recovery)
     flags = {"prior": prior, "samples": samples, "margin": margin}
@@ -78,10 +79,10 @@ def locate(
             f"Exact ranks of {len(snapshot):,} nodes can take long. "
             "--comparison-group 5000 gives approximate ones sooner."
         )
-    detectors = _detector.with_options(shared.chosen_detectors(method, spread), options)
+    detectors = with_options(shared.chosen_detectors(method, spread), options)
     group = None
     if comparison_group is not None:
-        group = _detector.comparison_group(snapshot, comparison_group, seed)
+        group = group_of(snapshot, comparison_group, seed)
     rankings = [each.rank(snapshot, spread, seed, candidates=group) for each in detectors]
 
     if format == Format.table:

@@ -36,7 +36,8 @@ def simulate(
     The other commands read the list as INFECTED, and use only its names.
     """
     from headwater._core.seeds import generator, resolve_seed
-    from headwater.diffusion import SI, _cascade
+    from headwater.diffusion import SI
+    from headwater.diffusion import simulate as cascade_from
     from headwater.io import infected_csv, write_infected
     from headwater.network import labels_of
 
@@ -47,7 +48,7 @@ def simulate(
     network = inputs.load().network
     anyone = int(generator(resolve_seed(seed), "source").integers(len(network)))
     start = labels_of(network)[anyone] if source is None else inputs.label(source)
-    cascade = _cascade.simulate(network, start, spread, seed=seed)
+    cascade = cascade_from(network, start, spread, seed=seed)
     note(f"{counted(len(cascade), 'node')} infected from {start} under {spread}.")
 
     nodes = list(cascade.times)

@@ -116,16 +116,16 @@ def run(
     form: FormatOption = Format.table,
 ) -> None:
     """Run a study. The same command resumes it; a higher --networks extends it."""
-    from headwater.study import _analysis, _run
+    from headwater.study import overview, run_with_changes
 
     changes = dict(map(_setting, settings or []))
     options = {"networks": networks, "seed": seed, "network": data or None}
     changes |= {key: value for key, value in options.items() if value is not None}
-    study = _run.run(spec, out, changes, quick=quick, workers=workers, scheduler=scheduler)
+    study = run_with_changes(spec, out, changes, quick=quick, workers=workers, scheduler=scheduler)
     if form is not Format.table:
         _print(study.summary.columns, study.summary.rows(), form)
         return
-    table = _analysis.overview(study.summary)
+    table = overview(study.summary)
     if len(table) <= _MOST_SHOWN:
         say("Mean rank of the source before hiding, and after the strongest strategy:")
         rows = ([f"{c:g}" if isinstance(c, float) else c for c in row] for row in _rounded(table))

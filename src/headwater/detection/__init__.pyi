@@ -5,8 +5,11 @@ from ._detector import default_methods as default_methods
 from ._detector import detector as detector
 from ._detector import note_unused as note_unused
 from ._detector import runnable as runnable
+from ._detector import with_options as with_options
 from ._locate import locate as locate
 from ._ranking import Ranking as Ranking
+from ._ranking import arrays_of as arrays_of
+from ._ranking import snapshot_of as snapshot_of
 from ._registry import CENTRALITIES as CENTRALITIES
 from ._registry import DEFAULT_METHOD as DEFAULT_METHOD
 from ._registry import DETECTORS as DETECTORS

@@ -16,7 +16,7 @@ from headwater._core.notes import note
 from headwater._core.seeds import generator
 from headwater._core.types import Floats, Ints
 from headwater.detection._evidence import KINDS
-from headwater.detection._ranking import Ranking
+from headwater.detection._ranking import Ranking, arrays_of
 from headwater.detection._registry import DEFAULT_METHOD, DETECTORS
 from headwater.detection._snapshot import Snapshot
 from headwater.diffusion import Model
@@ -78,7 +78,7 @@ class Detector:
             if isinstance(result, Ranking):
                 return result
             return Ranking(self.name, snapshot, result, logs=self.logs)
-        values = result._values if isinstance(result, Ranking) else result
+        values = arrays_of(result).scores if isinstance(result, Ranking) else result
         if "candidates" not in self.parameters:
             values = values[candidates]
         group = Snapshot(snapshot.network, snapshot.nodes[candidates])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -141,3 +141,21 @@ class Ranking:
         kind = f"{self.method}, approximate" if self.approximate else self.method
         leaders = ", ".join(map(repr, self.top(3)))
         return f"<{type(self).__name__} by {kind} of {counted(len(self), 'node')}: {leaders}>"
+
+
+class RankArrays(NamedTuple):
+    """A ranking by position. `tied` is the size of each node's group of ties, itself included."""
+
+    scores: Floats
+    ranks: Ints
+    tied: Ints
+
+
+def arrays_of(ranking: Ranking) -> RankArrays:
+    """The arrays behind `ranking`. Never change them."""
+    return RankArrays(ranking._values, ranking._ranks, ranking._tied)  # noqa: SLF001
+
+
+def snapshot_of(ranking: Ranking) -> Snapshot:
+    """The snapshot whose positions `ranking` goes by."""
+    return ranking._snapshot  # noqa: SLF001

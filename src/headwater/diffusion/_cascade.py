@@ -12,7 +12,7 @@ import numpy as np
 from headwater._core.errors import counted
 from headwater._core.seeds import derive, resolve_seed
 from headwater._core.types import Label
-from headwater.diffusion._model import Model, Runs, checked_model
+from headwater.diffusion._model import Model, Runs, checked_model, run_cascades
 from headwater.network import Network, as_network, graph_of, labels_of
 
 if TYPE_CHECKING:
@@ -105,5 +105,5 @@ def simulate(network: Any, source: Label, model: Model, *, seed: int | None = No
     """
     network, model, seed = as_network(network), checked_model(model), resolve_seed(seed)
     sources = np.array([labels_of(network).number(source, "The source")], np.int32)
-    runs = model._run(graph_of(network), sources, derive(seed, "cascade"))
+    runs = run_cascades(model, graph_of(network), sources, derive(seed, "cascade"))
     return Cascade(network, model, seed, runs._replace(events=runs.events.copy()))

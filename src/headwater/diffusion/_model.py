@@ -40,6 +40,11 @@ class Model(ABC):
         """One independent cascade from each of `sources` (int32)."""
 
 
+def run_cascades(model: Model, graph: Graph, sources: Ints, seed: int) -> Runs:
+    """One independent cascade under `model` from each of `sources` (int32)."""
+    return model._run(graph, sources, seed)  # noqa: SLF001
+
+
 def checked_model(model: object) -> Model:
     if not isinstance(model, Model):
         raise InputError(

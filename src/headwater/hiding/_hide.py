@@ -15,9 +15,10 @@ from headwater._core.seeds import generator, resolve_seed
 from headwater._core.types import Edge, Ints, Label
 from headwater.detection import Method, Snapshot
 from headwater.diffusion import Model, checked_model
-from headwater.hiding._plan import Move, Plan, Step
-from headwater.hiding._registry import STRATEGIES
-from headwater.hiding._request import Request
+from headwater.hiding._moves import Move, Step
+from headwater.hiding._plan import Plan
+from headwater.hiding.strategies._registry import STRATEGIES
+from headwater.hiding.strategies._request import Request
 from headwater.network import Network, edge_list, labels_of, new_nodes
 
 Strategy: TypeAlias = str | Callable[..., Iterable[Step]]
@@ -102,7 +103,7 @@ def make_plan(
     if callable(strategy):
         return _ask_user(strategy, request, source)
     module, settings = STRATEGIES[name]
-    moves = load(f"headwater.hiding.{module}", "moves")(request, **settings)
+    moves = load(f"headwater.hiding.strategies.{module}", "moves")(request, **settings)
     return Plan(name, snapshot, source, moves)
 
 

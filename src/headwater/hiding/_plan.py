@@ -3,47 +3,22 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
-
-import numpy as np
+from typing import TYPE_CHECKING, Any
 
 from headwater._core.checks import whole_number
 from headwater._core.display import COLOURS, axes, html_table
 from headwater._core.errors import counted
 from headwater._core.text import printable
-from headwater._core.types import Edge, Ints, Label
-from headwater.detection import CENTRALITIES, Method, Snapshot, detector
+from headwater._core.types import Edge, Label
+from headwater.detection import CENTRALITIES, Method, Ranking, Snapshot, detector
 from headwater.diffusion import Model
-from headwater.hiding._trace import trace
-from headwater.network import NO_EDGES, Network, assemble, labelled, labels_of
+from headwater.hiding._moves import Move, Step, applied, confederate_names, rankings_along
+from headwater.network import Network, labelled, labels_of
 
 if TYPE_CHECKING:
     import polars as pl
-
-
-@dataclass(frozen=True)
-class Step:
-    """One step of a plan: confederates `planted`, then edges `added` and `removed`.
-
-    `note` says why a step did less than it was asked to.
-    """
-
-    added: Sequence[Edge] = field(default=(), kw_only=True)
-    removed: Sequence[Edge] = field(default=(), kw_only=True)
-    planted: Sequence[Label] = field(default=(), kw_only=True)
-    note: str = field(default="", kw_only=True)
-
-
-class Move(NamedTuple):
-    """A Step in node numbers (k x 2 arrays). Confederates take the numbers after the network's."""
-
-    added: Ints = NO_EDGES
-    removed: Ints = NO_EDGES
-    planted: int = 0
-    note: str = ""
 
 
 class Plan:
@@ -75,15 +50,7 @@ class Plan:
 
     @cached_property
     def _snapshot(self) -> Snapshot:
-        start, new = self._start, len(self.confederates)
-        parts = [part for move in self._moves for part in (move.added, move.removed) if len(part)]
-        if not new and not parts:
-            return start
-        edges = np.concatenate(parts) if parts else NO_EDGES
-        labels = labels_of(start.network).extended(self.confederates)
-        network = assemble(start.graph.toggled(edges, new), labels)
-        planted = np.arange(start.graph.n, network.n_nodes, dtype=np.int32)
-        return Snapshot(network, np.concatenate((start.nodes, planted)))
+        return applied(self._start, self._moves, self.confederates)
 
     @property
     def network(self) -> Network:
@@ -168,14 +135,22 @@ class Plan:
         from matplotlib.ticker import MaxNLocator
 
         detectors = list(map(detector, [methods] if isinstance(methods, str) else methods))
-        traced, ax = trace(self, detectors, model, seed, every=1 + len(self) // 60), axes(ax)
+
+        def rank_after(step: int) -> list[Ranking]:
+            state = state_of(self.after(step))
+            return [each.rank(state, model, seed) for each in detectors]
+
+        found = rankings_along(self.strategy, self._moves, 1 + len(self) // 60, rank_after)
+        ranks = zip(
+            *([one.rank(self.source) for one in row] for row in found.values()), strict=True
+        )
+        ax, styles = axes(ax), zip(itertools.cycle(COLOURS), itertools.cycle("os^Dv"))
         lines = [
-            ax.plot(traced.steps, ranks, color=colour, marker=marker, markersize=4)[0]
-            for ranks, colour, marker in zip(
-                traced.ranks().values(), itertools.cycle(COLOURS), itertools.cycle("os^Dv")
-            )
+            ax.plot(list(found), column, color=colour, marker=marker, markersize=4)[0]
+            for column, (colour, marker) in zip(ranks, styles, strict=False)
         ]
-        for text in ax.legend(lines, map(printable, traced.ranks()), frameon=False).get_texts():
+        names = [printable(each.name) for each in detectors]
+        for text in ax.legend(lines, names, frameon=False).get_texts():
             text.set_parse_math(False)
         for axis in (ax.xaxis, ax.yaxis):
             axis.set_major_locator(MaxNLocator(integer=True))
@@ -204,7 +179,16 @@ class Plan:
         return f"<Plan {self.strategy} for {self.source!r}: {done or 'no change'}>"
 
 
-def confederate_names(network: Network) -> Iterator[str]:
-    """``confederate-1``, ``confederate-2`` and so on, skipping labels that `network` has."""
-    names = (f"confederate-{number}" for number in itertools.count(1))
-    return (name for name in names if name not in network)
+def state_of(plan: Plan) -> Snapshot:
+    """What the seeker sees after `plan`."""
+    return plan._snapshot  # noqa: SLF001
+
+
+def start_of(plan: Plan) -> Snapshot:
+    """What the seeker sees before `plan`."""
+    return plan._start  # noqa: SLF001
+
+
+def moves_of(plan: Plan) -> tuple[Move, ...]:
+    """The steps of `plan` in node numbers."""
+    return plan._moves  # noqa: SLF001

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from headwater._core.parallel import progress
 from headwater.detection import Detector, Ranking
 from headwater.diffusion import Model
-
-if TYPE_CHECKING:
-    from headwater.hiding._plan import Plan
+from headwater.hiding._moves import rankings_along
+from headwater.hiding._plan import Plan, moves_of, state_of
 
 
 class Trace(NamedTuple):
@@ -38,16 +35,12 @@ def trace(
     before: Sequence[Ranking] = (),
 ) -> Trace:
     """Rank before hiding (unless `before` has those rankings), each `every` steps, and last."""
-    steps = [*range(0, len(plan), every), len(plan)]
-    changes = (len(move.added) + len(move.removed) + move.planted for move in plan._moves)
-    edits_after = list(itertools.accumulate(changes, initial=0))
-    by_edits = {0: list(before)} if before else {}
-    rankings = []
-    with progress(plan.strategy, len(steps)) as advance:
-        for step in steps:
-            if (edits := edits_after[step]) not in by_edits:
-                seen = plan.after(step)._snapshot
-                by_edits[edits] = [each.rank(seen, model, seed) for each in detectors]
-            rankings.append(by_edits[edits])
-            advance(1)
-    return Trace(plan, steps, rankings)
+
+    def rank_after(step: int) -> list[Ranking]:
+        if before and not step:
+            return list(before)
+        state = state_of(plan.after(step))
+        return [each.rank(state, model, seed) for each in detectors]
+
+    found = rankings_along(plan.strategy, moves_of(plan), every, rank_after)
+    return Trace(plan, list(found), list(found.values()))

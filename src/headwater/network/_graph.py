@@ -65,6 +65,11 @@ class Graph:
         keys.sort()
         return Graph(*self._base, self.n + new_nodes, _csr.odd_ones(keys))
 
+    @property
+    def edits(self) -> Ints:
+        """The flipped edges as sorted keys. They tell apart the views of one graph."""
+        return self._edits
+
     @cached_property
     def csr(self) -> tuple[Ints, Ints]:
         """``(indptr, indices)`` of the whole graph."""

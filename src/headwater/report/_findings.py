@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from headwater._core.errors import counted
 from headwater._core.types import Label
-from headwater.detection import Ranking, Verdict
+from headwater.detection import Ranking, Verdict, snapshot_of
 from headwater.hiding import Plan, Step
 
 CAUTION = "A ranking is a lead, not proof."
@@ -81,7 +81,9 @@ def shortlist(rankings: Sequence[Ranking], top: int, from_each: int = 1) -> list
     lead = rankings[0]
     chosen = lead.top(top)
     extra = {node for other in rankings[1:] for node in other.top(from_each)} - set(chosen)
-    return chosen + sorted(extra, key=lambda node: (lead.rank(node), lead._position(node)))
+    return chosen + sorted(
+        extra, key=lambda node: (lead.rank(node), snapshot_of(lead).position(node))
+    )
 
 
 def rank_text(ranking: Ranking, node: Label) -> str:

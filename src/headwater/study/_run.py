@@ -11,18 +11,18 @@ from typing import Any
 
 from headwater._core.checks import whole_number
 from headwater._core.errors import counted
-from headwater._core.notes import note
+from headwater._core.notes import MOST_NOTES, note
 from headwater._core.parallel import progress, thread_count
 from headwater.io import write_atomically
-from headwater.study._design import Design, design
-from headwater.study._executors import Results, locally, on_cluster
-from headwater.study._manifest import continued, new_manifest, new_run
-from headwater.study._results import Study
-from headwater.study._shard import label_table, to_parquet
-from headwater.study._spec import SpecLike, load
-from headwater.study._store import Store, Unit
-from headwater.study._summary import as_csv
-from headwater.study._units import MOST_NOTES
+from headwater.study.design._design import Design, Unit, design
+from headwater.study.design._spec import SpecLike, load
+from headwater.study.engine._executors import Results, locally, on_cluster
+from headwater.study.results._study import Study
+from headwater.study.results._summary import as_csv
+from headwater.study.results._tables import cell_columns
+from headwater.study.storage._manifest import continued, new_manifest, new_run
+from headwater.study.storage._shard import label_table, to_parquet
+from headwater.study.storage._store import Store
 
 
 def run_study(
@@ -46,10 +46,10 @@ def run_study(
     `scheduler`. The results are the same either way.
     """
     settings |= {k: v for k, v in (("networks", networks), ("seed", seed)) if v is not None}
-    return run(spec, out, settings, quick=quick, workers=workers, scheduler=scheduler)
+    return run_with_changes(spec, out, settings, quick=quick, workers=workers, scheduler=scheduler)
 
 
-def run(
+def run_with_changes(
     spec: SpecLike,
     out: str | os.PathLike[str],
     changes: dict[str, Any],
@@ -60,22 +60,22 @@ def run(
 ) -> Study:
     """`run_study` with the changes to the spec apart from the options of the run."""
     cores = thread_count() if workers is None else whole_number("workers", workers, 1)
-    plan = design(load(spec, changes, quick=quick))
+    layout = design(load(spec, changes, quick=quick))
     if scheduler is not None and workers is not None:
         note("workers has no effect with a scheduler: the study uses all of the cluster's.")
-    if "networks" in changes and all(cell.origin.cascades for cell in plan.cells):
+    if "networks" in changes and all(cell.network.cascades for cell in layout.cells):
         note("networks has no effect on recorded cascades. To use fewer, set most_cascades.")
 
     def execute(units: Iterator[Unit], count: int) -> Results:
         if scheduler is not None:
-            return on_cluster(plan.cells, units, scheduler)
-        return locally(plan.cells, units, min(cores, count))
+            return on_cluster(layout.cells, units, scheduler)
+        return locally(layout.cells, units, min(cores, count))
 
     store = Store(out)
     with _explaining_a_full_disk(store), store.locked():
-        manifest = continued(store, new_manifest(plan))
+        manifest = continued(store, new_manifest(layout))
         store.remove_drafts()
-        _fill(store, plan, manifest, execute)
+        _fill(store, layout, manifest, execute)
         study = Study(out)
         write_atomically(store.summary_path, as_csv(study.summary))
     _note_empty_cells(study)
@@ -112,12 +112,12 @@ def _finished(store: Store, study: str) -> set[Unit]:
 
 def _fill(
     store: Store,
-    plan: Design,
+    layout: Design,
     manifest: dict[str, Any],
     execute: Callable[[Iterator[Unit], int], Results],
 ) -> None:
     """Compute the missing shards, every cell's first network first, so a part is a fair sample."""
-    done, counts = _finished(store, manifest["id"]), [plan.units(cell) for cell in plan.cells]
+    done, counts = _finished(store, manifest["id"]), [layout.units(cell) for cell in layout.cells]
 
     def missing() -> Iterator[Unit]:
         every = (Unit(c, r) for r in range(max(counts)) for c, n in enumerate(counts) if r < n)
@@ -132,16 +132,18 @@ def _fill(
     if not count:
         return
 
-    labels = label_table([plan.labels(cell) for cell in plan.cells])
+    labels = label_table([layout.labels(cell) for cell in layout.cells])
     told: set[str] = set()
     started, cpu_seconds = time.monotonic(), 0.0
     try:
         with (
-            progress(f"Study {plan.record['name']}", count) as advance,
+            progress(f"Study {layout.record['name']}", count) as advance,
             contextlib.closing(execute(missing(), count)) as results,
         ):
             for unit, outcome in results:
-                data = to_parquet(labels[unit.cell], plan.cells[unit.cell], unit.replicate, outcome)
+                data = to_parquet(
+                    labels[unit.cell], layout.cells[unit.cell], unit.replicate, outcome
+                )
                 store.write_shard(manifest["id"], unit, data)
                 entry["units"] += 1
                 cpu_seconds += outcome.cpu_seconds
@@ -158,7 +160,8 @@ def _fill(
 
 
 def _note_empty_cells(study: Study) -> None:
-    if empty := len(study._labels) - study.summary.select(study._labels.columns).n_unique():
+    cells = study.manifest["cells"]
+    if empty := len(cells) - study.summary.select(cell_columns(study.summary)).n_unique():
         note(
             f"The summary has no rows for {counted(empty, 'cell')}, where no cascade had an "
             "infected node at hider_distance."

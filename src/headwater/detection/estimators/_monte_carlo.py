@@ -13,7 +13,7 @@ from headwater._core.seeds import derive
 from headwater._core.types import Bools, Floats, Ints
 from headwater.detection._snapshot import Snapshot
 from headwater.detection.estimators import _worlds
-from headwater.diffusion import SI, Model
+from headwater.diffusion import SI, Model, run_cascades
 
 _LEAST_MARGIN = 2.0**-15
 _SERIES = tuple(1 / order for order in range(10, 0, -1))
@@ -127,8 +127,8 @@ def one_by_one(
     infected[snapshot.nodes] = True
 
     def work(start: int, stop: int) -> Floats:
-        runs = model._run(
-            graph, sources[np.arange(start, stop) % len(sources)], derive(seed, start)
+        runs = run_cascades(
+            model, graph, sources[np.arange(start, stop) % len(sources)], derive(seed, start)
         )
         return _similarities(runs.starts, runs.events, infected, len(snapshot))
 

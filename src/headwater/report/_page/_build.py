@@ -8,7 +8,7 @@ from typing import Any
 import headwater
 from headwater._core.errors import counted
 from headwater._core.types import Label
-from headwater.detection import Detector, Ranking
+from headwater.detection import Detector, Ranking, snapshot_of
 from headwater.diffusion import Model
 from headwater.hiding import Plan, Trace, make_plan, trace
 from headwater.report import _findings as found
@@ -36,7 +36,7 @@ def locate_page(
     command: str,
 ) -> str:
     """The suspects, and how their ranks would move if each were the source and hid."""
-    snapshot = rankings[0]._snapshot
+    snapshot = snapshot_of(rankings[0])
     plans = [
         make_plan(snapshot, suspect, strategy, budget, seed=seed)
         for suspect in _suspects(rankings, level)[:_STRESSED_SUSPECTS]

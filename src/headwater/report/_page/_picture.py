@@ -11,7 +11,7 @@ import numpy as np
 from headwater._core.errors import counted
 from headwater._core.text import printable
 from headwater._core.types import Floats, Ints, Label
-from headwater.detection import Ranking, Snapshot
+from headwater.detection import Ranking, Snapshot, snapshot_of
 from headwater.hiding import Plan
 from headwater.network import NO_EDGES, Graph, labels_of
 from headwater.report import _findings as found
@@ -58,7 +58,7 @@ def picture(
     rankings: Sequence[Ranking], suspects: Sequence[Label], plan: Plan | None = None
 ) -> Picture:
     """Draw what the seeker sees; with a `plan`, also what it changed and who the source is."""
-    snapshot, verdict = rankings[0]._snapshot, found.verdict_in(rankings)
+    snapshot, verdict = snapshot_of(rankings[0]), found.verdict_in(rankings)
     labels = labels_of(snapshot.network)
     sources = [] if plan is None else [plan.source]
     planted = set(() if plan is None else plan.confederates)
@@ -71,7 +71,8 @@ def picture(
         np.array([*map(list, removed)]) if removed else NO_EDGES
     )
     edited = [labels[node] for edge in (*removed, *added) for node in edge]
-    wanted = [x for x in (*sources, *suspects[:20], *edited) if x in snapshot._positions]
+    cases = set(snapshot.labels)
+    wanted = [x for x in (*sources, *suspects[:20], *edited) if x in cases]
     nodes, omissions = _chosen(snapshot, with_concealed, labels.numbers(wanted))
     names = labels.take(nodes)
     infected = np.isin(nodes, snapshot.nodes)

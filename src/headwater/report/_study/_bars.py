@@ -8,11 +8,11 @@ import polars as pl
 
 from headwater._core.display import COLOURS
 from headwater.report._study._canvas import Drawing, grid, heading, room_for, shown, values
-from headwater.study import _analysis
+from headwater.study import before_hiding
 
 
 def before(rows: pl.DataFrame) -> Iterator[Drawing]:
-    rows = _analysis.before(rows)
+    rows = before_hiding(rows)
     panels, methods = values(rows, "panel"), values(rows, "method")
     size = (2.3, 0.24 * len(methods))
     figure, axes = grid(1, len(panels), size, (room_for(methods) + 0.3, 1.0), sharey=True)

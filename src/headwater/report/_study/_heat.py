@@ -21,7 +21,7 @@ from headwater.report._study._canvas import (
     shown,
     values,
 )
-from headwater.study import _analysis
+from headwater.study import after_hiding, before_hiding
 
 _DIVERGING = "RdBu"
 _CHANGE = "Blue hides the source and red exposes it."
@@ -87,7 +87,7 @@ def _by_detector(rows: pl.DataFrame, value: str, title: str, **options: Any) -> 
 
 def changes(rows: pl.DataFrame) -> Iterator[Drawing]:
     for kind, chosen in KINDS.items():
-        if len(part := _analysis.final(rows).filter(chosen)):
+        if len(part := after_hiding(rows).filter(chosen)):
             figure = _by_detector(
                 part, "change", "change in rank", cmap=_DIVERGING, norm=_centred(part)
             )
@@ -96,7 +96,7 @@ def changes(rows: pl.DataFrame) -> Iterator[Drawing]:
 
 
 def top5(rows: pl.DataFrame) -> Iterator[Drawing]:
-    part = pl.concat([_analysis.before(rows), _analysis.final(rows)])
+    part = pl.concat([before_hiding(rows), after_hiding(rows)])
     figure = _by_detector(
         part.with_columns(pl.col("top5") * 100),
         "top5",
@@ -110,7 +110,7 @@ def top5(rows: pl.DataFrame) -> Iterator[Drawing]:
 
 
 def mixed(rows: pl.DataFrame) -> Iterator[Drawing]:
-    last = _analysis.final(rows)
+    last = after_hiding(rows)
     if last.filter(IS_MIXED).is_empty():
         return
     choices = ["max-degree", "random", "min-degree"]

@@ -20,7 +20,7 @@ from headwater.report._study._canvas import (
     shown,
     values,
 )
-from headwater.study import _analysis
+from headwater.study import after_hiding, before_hiding, strongest
 
 _DASHES = ("-", "--", ":", "-.")
 _MARKERS = "os^Dv<>"
@@ -90,7 +90,7 @@ def _from_zero(rows: pl.DataFrame, hiding: pl.DataFrame) -> pl.DataFrame:
     """`hiding` with the state before hiding as step 0 of each of its series."""
     names = ["strategy", "links", "series"]
     lines = hiding.select("panel", "method", *names).unique(maintain_order=True)
-    start = _analysis.before(rows).drop(names)
+    start = before_hiding(rows).drop(names)
     zero = lines.join(start, ["panel", "method"], maintain_order="left")
     return pl.concat([hiding, zero.select(hiding.columns)])
 
@@ -129,10 +129,10 @@ def steps(rows: pl.DataFrame) -> Iterator[Drawing]:
 
 def sweep(rows: pl.DataFrame, key: str) -> Iterator[Drawing]:
     """Figures against `key`, from rows in which `panel` spells out every other swept key."""
-    last = _analysis.final(rows)
-    parts = {"before hiding": _analysis.before(rows)}
+    last = after_hiding(rows)
+    parts = {"before hiding": before_hiding(rows)}
     for kind, chosen in KINDS.items():
-        parts[f"best with {kind}"] = _analysis.strongest(last.filter(chosen))
+        parts[f"best with {kind}"] = strongest(last.filter(chosen))
     ranks = pl.concat(
         part.with_columns(series=pl.lit(name), strategy=pl.lit(name), links=pl.lit(None, pl.Int64))
         for name, part in parts.items()

@@ -15,7 +15,7 @@ from matplotlib.ticker import NullLocator
 
 from headwater.report._study._canvas import KINDS, Drawing, grid, heading, matrix, shown, values
 from headwater.report._study._heat import ink, tiles
-from headwater.study import _analysis
+from headwater.study import after_hiding, before_hiding, exchange_rates, strongest
 
 AXES = ("mean_degree", "nodes")
 _ROUND = np.outer(10.0 ** np.arange(-3, 7), (1, 3)).ravel()
@@ -61,16 +61,16 @@ def profiles(rows: pl.DataFrame) -> Iterator[Drawing]:
     panels, (ys, xs) = values(rows, "panel"), _axes_values(rows)
     for method in values(rows, "method"):
         own = rows.filter(method=method)
-        bands = {"rank before hiding": _analysis.before(own)}
+        bands = {"rank before hiding": before_hiding(own)}
         for kind, chosen in KINDS.items():
-            if len(part := _analysis.final(own).filter(chosen)):
+            if len(part := after_hiding(own).filter(chosen)):
                 bands[f"change with {kind}"] = part
         size = (max(0.52 * len(xs), 1.5), max(0.44 * len(ys), 1.5))
         figure, axes = grid(len(bands), len(panels), size, (1.5, 1.3), sharex=True, sharey=True)
         caption, key = "Colours are on a log scale.", "\n"
         for band, (title, part) in enumerate(bands.items()):
             value, names = "change" if band else "mean_rank", values(part, "series")
-            best = _analysis.strongest(part)
+            best = strongest(part)
             high = max(float(best[value].to_numpy().max()), 3)
             norm = SymLogNorm(1, 0.3, vmin=0, vmax=high) if band else LogNorm(1, high)
             for ax, panel in zip(axes[band], panels, strict=True):
@@ -90,7 +90,7 @@ def profiles(rows: pl.DataFrame) -> Iterator[Drawing]:
 
 
 def exchange(rows: pl.DataFrame) -> Iterator[Drawing]:
-    rates = _analysis.exchange_rates(rows)
+    rates = exchange_rates(rows)
     if rates.is_empty():
         return
     panels, methods, (ys, xs) = values(rates, "panel"), values(rates, "method"), _axes_values(rates)

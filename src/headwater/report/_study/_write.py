@@ -19,7 +19,7 @@ from headwater.io import write_atomically
 from headwater.report._html import render
 from headwater.report._study._canvas import STYLE
 from headwater.report._study._figures import drawings
-from headwater.study import Study, _analysis, as_csv
+from headwater.study import Study, as_csv, overview, require_results, shard_counts
 
 _UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _MOST_ROWS = 200
@@ -27,7 +27,7 @@ _MOST_ROWS = 200
 
 def write_report(study: Study, folder: Path, formats: Sequence[str]) -> list[Path]:
     """Write the report into `folder`, and return its files with the page last."""
-    study._require_results()
+    require_results(study)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except (FileExistsError, NotADirectoryError):
@@ -72,8 +72,8 @@ def _rendered(figure: Figure, formats: Sequence[str]) -> tuple[dict[str, bytes],
 
 
 def _page(study: Study, pictures: Sequence[tuple[str, str, str, str]]) -> str:
-    table = _analysis.overview(study.summary)
-    done, wanted = study._progress
+    table = overview(study.summary)
+    done, wanted = shard_counts(study)
     return render(
         "_study/page.html.jinja",
         name=study.name,

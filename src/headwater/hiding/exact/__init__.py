@@ -1,0 +1,1 @@
+"""The cheapest plan that hides a source, with proof."""

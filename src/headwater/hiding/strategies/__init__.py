@@ -1,0 +1,1 @@
+"""The heuristic strategies, one module a kind."""

@@ -1,0 +1,1 @@
+"""From a spec to cells: what a study is to compute."""

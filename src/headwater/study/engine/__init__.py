@@ -1,0 +1,1 @@
+"""From cells to ranks: drawing trials and running them on workers."""

@@ -1,0 +1,1 @@
+"""From shards to the summary, and the tables derived from it."""
