@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import importlib
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from types import ModuleType
@@ -16,14 +15,15 @@ from headwater.io._registry import ALIASES, FORMATS
 from headwater.io.edges._parsed import Options, Parsed
 from headwater.io.source import _limits
 from headwater.io.source._foreign import refuse_foreign
-from headwater.io.source._source import Source, Upload, open_source
+from headwater.io.source._source import File, Source, open_source
+from headwater.io.tables._identity import tell_of_rounded
 from headwater.io.tables._lookalikes import tell_of_lookalikes
 from headwater.io.tables._names import clean_name
 from headwater.io.tables._order import label_order
 from headwater.network import Network, from_numbered
 
 _BINARY = ("xlsx", "parquet")
-_MARKED = (".graphml", ".gexf", ".gml", ".json")
+_MARKED = ("graphml", "gexf", "json", "gml")
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Reading:
 
 
 def read_network(
-    path: str | os.PathLike[str],
+    path: File,
     *,
     format: str | None = None,
     columns: str | Sequence[str | int] | None = None,
@@ -112,9 +112,7 @@ def reading_options(
     )
 
 
-def load_network(
-    path: str | os.PathLike[str] | Upload | Source, options: Options, encoding: str | None = None
-) -> Reading:
+def load_network(path: File, options: Options, encoding: str | None = None) -> Reading:
     """The network at `path`, and what was read."""
     source = open_source(path, encoding)
     name = options.format or _recognise(source, options)
@@ -150,6 +148,7 @@ def load_network(
     )
     if not len(parsed.first):
         source.tell("it has nodes but no edges.")
+    tell_of_rounded(source, parsed.names)
     tell_of_lookalikes(source, parsed.names)
     if reading.folded:
         source.tell(f"{', '.join(reading.folded)}.")
@@ -168,11 +167,15 @@ def _recognise(source: Source, options: Options) -> str:
     refuse_foreign(source)
     as_table = options.columns or options.delimiter or options.header is not None
     # Bare numbers can be read in several ways, and an option for tables settles which.
-    skipped = (*_BINARY, *(("mtx", "metis") if as_table else ()))
-    name = next(x for x in FORMATS if x not in skipped and _module(x).recognises(source))
-    if name == "edgelist" and source.suffix in _MARKED and source.start.lstrip()[:1] in "<{[/":
+    skipped = (*_BINARY, *_MARKED, *(("mtx", "metis") if as_table else ()))
+    for name in _MARKED:
+        if _module(name).recognises(source):
+            return name
+    if source.suffix[1:] in _MARKED and source.start.lstrip()[:1] in "<{[/":
         return source.suffix[1:]
-    return name
+    if source.suffix not in (".graph", ".metis"):  # where a hub's neighbours fill one line
+        source.check_line_lengths()
+    return next(x for x in FORMATS if x not in skipped and _module(x).recognises(source))
 
 
 def _build(parsed: Parsed) -> Network:

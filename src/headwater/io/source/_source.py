@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import IO, TypeAlias, cast
 
 from headwater._core.errors import InputError, did_you_mean
 from headwater._core.notes import note
@@ -18,6 +19,17 @@ from headwater.io.source._decode import to_utf8
 from headwater.io.source._unpack import read_at_most, unpack
 
 _START_BYTES = 2**16
+
+
+@dataclass(frozen=True)
+class Upload:
+    """The bytes of a file that is not on disk, and the name that it had."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.name
 
 
 @dataclass
@@ -55,6 +67,18 @@ class Source:
             if not line or line[0] not in comments:
                 yield number, line
 
+    def check_line_lengths(self) -> None:
+        """Refuse a line past the limit before anything splits it. This reads few of the bytes."""
+        at, most = 0, _limits.MOST_LINE_BYTES
+        while len(self.text) - at > most:
+            if (end := self.text.rfind(b"\n", at, at + most)) < 0:
+                raise self.fault(
+                    f"the line is too long, past the limit of {most // 2**20} MB. Put each edge "
+                    "or name on its own.",
+                    self.text.count(b"\n", 0, at) + 1,
+                )
+            at = end + 1
+
     def first_line(self, comments: str) -> str:
         """The first line that is neither blank nor a comment."""
         return next((text for _, text in self.lines(comments) if text), "")
@@ -72,27 +96,27 @@ class Source:
             note(f"{self.title}: {text}")
 
 
-@dataclass(frozen=True)
-class Upload:
-    """A file that is held in memory."""
-
-    name: str
-    data: bytes = field(repr=False)
+File: TypeAlias = str | os.PathLike[str] | Upload | Source | IO[bytes] | IO[str]
 
 
-def open_source(
-    path: str | os.PathLike[str] | Upload | Source, encoding: str | None = None
-) -> Source:
-    """Read and unpack the file at `path`, or standard input for ``-``."""
+def open_source(path: File, encoding: str | None = None) -> Source:
+    """Read and unpack a file: on disk, in memory, already open, or ``-`` for standard input."""
+    data: bytes | None
     if isinstance(path, Source):
         return path
     if isinstance(path, Upload):
-        title, data = path.name, path.data if len(path.data) <= _limits.MOST_BYTES else None
+        title, data = path.name, bytes(path.data) if len(path.data) <= _limits.MOST_BYTES else None
+    elif isinstance(path, str) and path == "-":
+        title, data = "standard input", _standard_input()
     elif isinstance(path, str | os.PathLike):
-        title = "standard input" if path == "-" else os.fspath(path)
-        data = _standard_input() if path == "-" else _file(title)
+        title = os.fspath(path)
+        data = _file(title)
+    elif callable(getattr(type(path), "read", None)) or hasattr(path, "readinto"):
+        title = name if isinstance(name := getattr(path, "name", None), str) else "the open file"
+        data = _open_file(path, title)
     else:
-        raise InputError(f"Expected the path of a file, not a {type(path).__name__}.")
+        cure = " Wrap bytes in io.BytesIO." * isinstance(path, bytes)
+        raise InputError(f"Expected the path of a file, not a {type(path).__name__}.{cure}")
     if data is None:
         raise InputError(
             f"{title} is larger than the limit of {_limits.MOST_BYTES // 2**30} GB. "
@@ -109,6 +133,15 @@ def _standard_input() -> bytes | None:
         return b""
     stream = getattr(sys.stdin, "buffer", None) or io.BytesIO(sys.stdin.read().encode())
     return read_at_most(stream, _limits.MOST_BYTES)
+
+
+def _open_file(stream: IO[bytes] | IO[str], title: str) -> bytes | None:
+    try:
+        if isinstance(stream.read(0), str):
+            return read_at_most(io.BytesIO(str(stream.read()).encode()), _limits.MOST_BYTES)
+        return read_at_most(cast("IO[bytes]", stream), _limits.MOST_BYTES)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read {title}: {error}. Open it with the mode 'rb'.") from None
 
 
 def _file(title: str) -> bytes | None:

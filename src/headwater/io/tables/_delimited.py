@@ -14,7 +14,6 @@ from collections.abc import Iterator
 
 from headwater._core.errors import InputError, counted
 from headwater.io.edges._parsed import Parsed
-from headwater.io.source import _limits
 from headwater.io.source._source import Source
 from headwater.io.tables._names import clean_name, shown
 from headwater.io.tables._table import EdgeLayout, Row, Table
@@ -74,6 +73,7 @@ class TextTable(Table):
 
     def __init__(self, source: Source, delimiter: str) -> None:
         super().__init__(source)
+        source.check_line_lengths()
         self.delimiter, self.splits_at_spaces = delimiter, delimiter == SPACES
         self._lookalikes: dict[int, str] = {}
 
@@ -96,8 +96,6 @@ class TextTable(Table):
     def rows(self, start: int = 1) -> Iterator[Row]:
         lines = itertools.islice(enumerate(io.BytesIO(self.source.text), 1), start - 1, None)
         for number, raw in lines:
-            if len(raw) > _limits.MOST_LINE_BYTES:
-                raise self.fault("the line is too long. Put each edge or name on its own.", number)
             line = raw.decode().removesuffix("\n")
             opening = line.lstrip(" ")[:1]
             if opening in ("#", "%"):

@@ -49,6 +49,11 @@ NOT_KNOWN = word_set("na n/a #n/a nan null none nil unknown missing ? - -- .") |
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|\.\d+)([eE][-+]?\d+)?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}([T ]\d\d?:.*)?|\d\d?:\d\d(:\d\d(\.\d+)?)?")
+_HXL_TAG = re.compile(r"#([a-z][a-z0-9_]*)((?:\s*\+[a-z][a-z0-9_]*)*)", re.IGNORECASE)
+_HXL_WORDS = word_set(
+    "adm1 adm2 adm3 adm4 adm5 affected beneficiary contact country date description event geo "
+    "group id indicator item loc meta org population region sector status value"
+)
 
 
 def words(cell: str) -> list[str]:
@@ -149,3 +154,12 @@ def end_columns(cells: Sequence[str]) -> tuple[int, int] | None:
 def is_placeholder(cell: str) -> bool:
     """Whether `cell` is a header that a program made up, such as ``V1`` or ``Column 2``."""
     return cell.isdigit() or squeezed(cell).rstrip("0123456789") in _COLUMN_WORDS | {"x"}
+
+
+def is_hxl(cells: Sequence[str]) -> bool:
+    """Whether `cells` are a row of HXL tags, such as ``#date+onset``, and not mere hashtags."""
+    tags = [_HXL_TAG.fullmatch(cell) for cell in cells if cell]
+    found = list(filter(None, tags))
+    if not found or len(found) < len(tags):
+        return False
+    return any(tag[2] for tag in found) or all(tag[1].lower() in _HXL_WORDS for tag in found)
