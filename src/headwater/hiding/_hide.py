@@ -2,24 +2,21 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias
 
-import numpy as np
-
-from headwater._core.calls import keywords, load, name_of
+from headwater._core.calls import load, name_of
 from headwater._core.checks import whole_number
 from headwater._core.errors import InputError, unknown
 from headwater._core.seeds import generator, resolve_seed
-from headwater._core.types import Edge, Ints, Label
+from headwater._core.types import Label
 from headwater.detection import Method, Snapshot
 from headwater.diffusion import Model, checked_model
-from headwater.hiding._moves import Move, Step
+from headwater.hiding._moves import Step
 from headwater.hiding._plan import Plan
+from headwater.hiding.strategies._function import plan_of_function
 from headwater.hiding.strategies._registry import STRATEGIES
 from headwater.hiding.strategies._request import Request
-from headwater.network import Network, edge_list, labels_of, new_nodes
 
 Strategy: TypeAlias = str | Callable[..., Iterable[Step]]
 _MOST_STEPS = 1_000_000
@@ -27,31 +24,87 @@ _MOST_STEPS = 1_000_000
 
 def hide(
     network: Any,
-    infected: Iterable[Label] | None,
-    source: Label,
+    infected: Iterable[Label] | None = None,
+    source: Label = None,
     strategy: Strategy = "remove-max-degree",
     budget: int = 5,
     *,
+    onsets: Mapping[Any, Any] | None = None,
+    recovered: Iterable[Label] | None = None,
     seed: int | None = 0,
     links: int = 3,
     keep_connected: bool = False,
     method: Method | None = None,
     model: Model | None = None,
 ) -> Plan:
-    """The `budget` steps by which `source` hides under `strategy`, a name from `STRATEGIES`.
+    """Let a source hide by a simple rule, or against a detector that it knows.
 
-    A step of ``plant-*`` plants one confederate with `links` supporters; any other step changes
-    one of the source's ties. `keep_connected` forbids removals that split the infected subgraph.
-    ``greedy`` needs the seeker's `method`, and `model` if that method does.
+    Parameters
+    ----------
+    network : Observations, Network, graph, matrix, table or list of pairs
+        What the seeker would see if the source did nothing.
+    infected : iterable of nodes, optional
+        The cases. By default those of the `Observations`, or else every node.
+    source : node
+        The case that hides.
+    strategy : str or callable, default "remove-max-degree"
+        A name from `STRATEGIES`, or a function ``f(network, infected, source, budget)`` that
+        yields a `Step` at a time. It also receives any of `observations`, `onsets`, `seed`,
+        `links`, `keep_connected`, `method` and `model` that it names.
+    budget : int, default 5
+        The number of steps. A step of ``plant-*`` plants one confederate; any other changes one
+        of the source's ties, or its onset.
+    onsets : mapping from case to number, date or datetime, optional
+        When cases began, as for `locate`.
+    recovered : iterable of cases, optional
+        Those who have recovered, as for `locate`.
+    seed : int or None, default 0
+        Decides between equal choices. None draws a fresh one.
+    links : int, default 3
+        How many supporters each confederate is tied to.
+    keep_connected : bool, default False
+        Forbid removals that split the infected subgraph further.
+    method : str or callable, optional
+        The seeker's detector, which ``greedy`` needs.
+    model : diffusion model, optional
+        The seeker's model, if `method` needs one.
 
-    `strategy` may be a function ``f(network, infected, source, budget)`` that yields a `Step` at a
-    time. It also receives any of `seed`, `links`, `keep_connected`, `method` and `model` it names.
+    Returns
+    -------
+    Plan
+        The steps, and what the seeker sees after each.
 
-    >>> hide([(1, 2), (2, 3), (3, 4)], None, 2, "remove-max-degree", 1).removed
+    See Also
+    --------
+    hide_optimally : The cheapest plan, with proof.
+
+    Notes
+    -----
+    All evidence is carried through every step. A denied tie takes its contacts with it, and any
+    claim that one of its ends infected the other. Confederates are undated and have not recovered.
+
+    The infected subgraph need not be connected. A step that has nothing to change, such as a lie
+    about time where no case is dated, changes nothing, and ``plan.notes`` says so.
+
+    References
+    ----------
+    Waniek, Holme, Cebrian and Rahwan (2022). Social diffusion sources can escape detection.
+    iScience 25, 104956.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> hw.hide([(1, 2), (2, 3), (3, 4)], None, 2, "remove-max-degree", 1).removed
     [(2, 3)]
+    >>> seen = hw.Observations([(1, 2), (1, 3), (2, 3)], onsets={1: 0, 2: 3, 3: 8})
+    >>> plan = hw.hide(seen, source=1, strategy="withhold-onset+remove-earliest", budget=2)
+    >>> plan.removed, dict(plan.onsets)
+    ([(1, 2)], {2: 3, 3: 8})
     """
+    if source is None:
+        raise InputError("Name the case that hides, as in hide(seen, source='Mara').")
     return make_plan(
-        Snapshot.of(network, infected),
+        Snapshot.of(network, infected, onsets=onsets, recovered=recovered),
         source,
         strategy,
         budget,
@@ -67,10 +120,10 @@ def strategy_name(strategy: Strategy) -> str:
     """The checked name of a strategy. A mixed one may be written in either order."""
     if callable(strategy):
         return name_of(strategy)
-    name = "+".join(sorted(str(strategy).split("+"), reverse=True))
-    if name not in STRATEGIES:
-        raise unknown("strategy", strategy, list(STRATEGIES))
-    return name
+    for name in (str(strategy), "+".join(reversed(str(strategy).split("+")))):
+        if name in STRATEGIES:
+            return name
+    raise unknown("strategy", strategy, list(STRATEGIES))
 
 
 def make_plan(
@@ -84,8 +137,9 @@ def make_plan(
     keep_connected: bool = False,
     method: Method | None = None,
     model: Model | None = None,
+    options: Mapping[str, Any] | None = None,
 ) -> Plan:
-    """`hide` for a snapshot that is already made."""
+    """`hide` for a snapshot that is already made. `options` are those of `method`."""
     name = strategy_name(strategy)
     position = snapshot.position(source, "The source")
     request = Request(
@@ -98,40 +152,11 @@ def make_plan(
         keep_connected=bool(keep_connected),
         method=method,
         model=model,
+        options=options or {},
     )
     source = snapshot.labels[position]
     if callable(strategy):
-        return _ask_user(strategy, request, source)
-    module, settings = STRATEGIES[name]
+        return plan_of_function(strategy, request, source)
+    module, settings, _ = STRATEGIES[name]
     moves = load(f"headwater.hiding.strategies.{module}", "moves")(request, **settings)
     return Plan(name, snapshot, source, moves)
-
-
-def _ask_user(strategy: Callable[..., Iterable[Step]], request: Request, source: Label) -> Plan:
-    """Check a user's steps by applying them, and pad them to the budget."""
-    name, snapshot = name_of(strategy), request.snapshot
-    offered = ("seed", "links", "keep_connected", "method", "model")
-    extras = {key: getattr(request, key) for key in keywords(strategy, 4) if key in offered}
-    answer = strategy(snapshot.network, tuple(snapshot.labels), source, request.budget, **extras)
-    steps = answer.steps if isinstance(answer, Plan) else answer
-    if not isinstance(steps, Iterable):
-        raise InputError(f"The strategy {name} must yield Step objects; it returned {steps!r}.")
-    network, moves = snapshot.network, []
-    names: list[Label] = []
-    for step in itertools.islice(steps, request.budget):
-        if not isinstance(step, Step):
-            raise InputError(f"The strategy {name} must yield Step objects; it gave {step!r}.")
-        planted = new_nodes("A step's planted", step.planted)
-        added = edge_list("A step's added", step.added)
-        removed = edge_list("A step's removed", step.removed)
-        network = network.edited(add=added, remove=removed, nodes=planted)
-        names += planted
-        moves.append(
-            Move(_numbered(network, added), _numbered(network, removed), len(planted), step.note)
-        )
-    moves += [Move(note="the strategy had no further step")] * (request.budget - len(moves))
-    return Plan(name, snapshot, source, moves, names)
-
-
-def _numbered(network: Network, edges: Iterable[Edge]) -> Ints:
-    return np.reshape(labels_of(network).numbers(end for edge in edges for end in edge), (-1, 2))

@@ -1,31 +1,47 @@
-"""The steps of a plan, by label and in node numbers, and the states that they lead to."""
+"""The steps of a plan, by label and in node numbers."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from headwater._core.parallel import progress
 from headwater._core.types import Edge, Ints, Label
-from headwater.detection import Ranking, Snapshot
-from headwater.network import NO_EDGES, Network, assemble, labels_of
+from headwater.network import NO_EDGES, Network
+from headwater.observations import Time
 
 
 @dataclass(frozen=True)
 class Step:
-    """One step of a plan: confederates `planted`, then edges `added` and `removed`.
+    """One step of a plan. Your own strategy yields these.
 
-    `note` says why a step did less than it was asked to.
+    Parameters
+    ----------
+    added, removed : sequence of pairs of nodes, optional
+        The ties that it makes up, and those that it denies.
+    planted : sequence of nodes, optional
+        New confederates. They are planted first, so `added` may name them.
+    onsets : mapping from case to time or None, optional
+        The onsets that are reported from now on. None withholds one.
+    note : str, optional
+        Why the step did less than it was asked to.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> def deny(network, infected, source, budget):
+    ...     yield hw.Step(removed=[(source, 2)], onsets={source: None})
+    >>> plan = hw.hide([(1, 2), (2, 3)], None, 1, deny, 1, onsets={1: 0, 2: 4})
+    >>> plan.removed, dict(plan.onsets)
+    ([(1, 2)], {2: 4})
     """
 
     added: Sequence[Edge] = field(default=(), kw_only=True)
     removed: Sequence[Edge] = field(default=(), kw_only=True)
     planted: Sequence[Label] = field(default=(), kw_only=True)
     note: str = field(default="", kw_only=True)
+    onsets: Mapping[Any, Time | None] = field(default_factory=dict, kw_only=True, hash=False)
 
 
 class Move(NamedTuple):
@@ -35,41 +51,14 @@ class Move(NamedTuple):
     removed: Ints = NO_EDGES
     planted: int = 0
     note: str = ""
+    onsets: tuple[tuple[int, Time | None], ...] = ()
+
+    @property
+    def cost(self) -> int:
+        return len(self.added) + len(self.removed) + len(self.onsets)
 
 
 def confederate_names(network: Network) -> Iterator[str]:
     """``confederate-1``, ``confederate-2`` and so on, skipping labels that `network` has."""
     names = (f"confederate-{number}" for number in itertools.count(1))
     return (name for name in names if name not in network)
-
-
-def applied(start: Snapshot, moves: Sequence[Move], confederates: Sequence[Label]) -> Snapshot:
-    """What the seeker sees after `moves`, which plant the first of `confederates`."""
-    new = sum(move.planted for move in moves)
-    parts = [part for move in moves for part in (move.added, move.removed) if len(part)]
-    if not new and not parts:
-        return start
-    edges = np.concatenate(parts) if parts else NO_EDGES
-    labels = labels_of(start.network).extended(confederates[:new])
-    network = assemble(start.graph.toggled(edges, new), labels)
-    planted = np.arange(start.graph.n, network.n_nodes, dtype=np.int32)
-    return Snapshot(network, np.concatenate((start.nodes, planted)))
-
-
-def rankings_along(
-    title: str,
-    moves: Sequence[Move],
-    every: int,
-    rank_after: Callable[[int], list[Ranking]],
-) -> dict[int, list[Ranking]]:
-    """The rankings at step 0, each `every` steps and last. A state that lasts is ranked once."""
-    steps = [*range(0, len(moves), every), len(moves)]
-    changes = (len(move.added) + len(move.removed) + move.planted for move in moves)
-    edits_after = list(itertools.accumulate(changes, initial=0))
-    by_edits = {}
-    with progress(title, len(steps)) as advance:
-        for step in steps:
-            if edits_after[step] not in by_edits:
-                by_edits[edits_after[step]] = rank_after(step)
-            advance(1)
-    return {step: by_edits[edits_after[step]] for step in steps}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -12,19 +12,39 @@ from headwater._core.display import COLOURS, axes, html_table
 from headwater._core.errors import counted
 from headwater._core.text import printable
 from headwater._core.types import Edge, Label
-from headwater.detection import CENTRALITIES, Method, Ranking, Snapshot, detector
+from headwater.detection import CENTRALITIES, Detector, Method, Ranking, Snapshot, detector
 from headwater.diffusion import Model
-from headwater.hiding._moves import Move, Step, applied, confederate_names, rankings_along
+from headwater.hiding._moves import Move, Step, confederate_names
+from headwater.hiding._states import applied, edited_evidence, rank_state, rankings_along
 from headwater.network import Network, labelled, labels_of
+from headwater.observations import Observations, Time
 
 if TYPE_CHECKING:
     import polars as pl
 
 
 class Plan:
-    """The edits with which `source` hides. `network` and `infected` are what the seeker then sees.
+    """The edits with which a source hides, and what the seeker then sees.
 
-    ``plan.after(k)`` is the plan cut short after `k` steps, for replaying it.
+    It comes from `hide` or `hide_optimally`. Your own network and observations are unchanged.
+
+    Attributes
+    ----------
+    strategy : str
+        The name of the strategy.
+    source : node
+        The node that hides.
+    confederates : tuple of nodes
+        The planted nodes, in order.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> plan = hw.hide([(1, 2), (1, 3), (1, 4), (3, 4)], None, 1, "remove-max-degree", 2)
+    >>> plan
+    <Plan remove-max-degree for 1: 2 edges removed>
+    >>> [hw.locate(plan.after(k).observations, method="degree").ties(1) for k in range(3)]
+    [0, 1, 3]
     """
 
     def __init__(
@@ -44,7 +64,18 @@ class Plan:
         self.confederates: tuple[Label, ...] = tuple(itertools.islice(fresh, planted))
 
     def after(self, steps: int) -> Plan:
-        """The plan of the first `steps` steps; 0 gives the state before hiding."""
+        """The plan cut short, for replaying it.
+
+        Parameters
+        ----------
+        steps : int
+            How many steps to keep. 0 gives the state before hiding.
+
+        Returns
+        -------
+        Plan
+            The first `steps` steps.
+        """
         moves = self._moves[: whole_number("steps", steps, 0, len(self))]
         return Plan(self.strategy, self._start, self.source, moves, self.confederates)
 
@@ -63,7 +94,18 @@ class Plan:
         return tuple(self._snapshot.labels)
 
     @cached_property
+    def observations(self) -> Observations:
+        """All the evidence that the seeker has afterwards. Pass it to `locate`."""
+        return edited_evidence(self._start, self.network, self._moves)
+
+    @property
+    def onsets(self) -> Mapping[Label, Time]:
+        """The onsets that the seeker has afterwards, a false one included."""
+        return self.observations.onsets
+
+    @cached_property
     def steps(self) -> tuple[Step, ...]:
+        """Each step, in order."""
         labels, names = labels_of(self.network), iter(self.confederates)
         return tuple(
             Step(
@@ -71,6 +113,7 @@ class Plan:
                 removed=tuple(labelled(labels, move.removed)),
                 planted=tuple(itertools.islice(names, move.planted)),
                 note=move.note,
+                onsets={labels[node]: time for node, time in move.onsets},
             )
             for move in self._moves
         )
@@ -87,8 +130,8 @@ class Plan:
 
     @property
     def cost(self) -> int:
-        """The number of edges added or removed."""
-        return sum(len(move.added) + len(move.removed) for move in self._moves)
+        """The number of edges added or removed, and of onsets changed or withheld."""
+        return sum(move.cost for move in self._moves)
 
     @property
     def notes(self) -> list[str]:
@@ -104,22 +147,36 @@ class Plan:
         return found
 
     def to_frame(self) -> pl.DataFrame:
-        """A Polars table of the edits in order, with the columns step, action, node and other."""
+        """The edits as a table.
+
+        Returns
+        -------
+        polars.DataFrame
+            The columns ``step``, ``action``, ``node`` and ``other``, in order. An action is
+            ``plant``, ``add``, ``remove``, ``redate`` or ``withhold``. A plan that alters an
+            onset also has the column ``onset``.
+        """
         import polars as pl
 
         from headwater._core.frames import label_column
 
         rows: list[tuple[int, str, Label, Label | None]] = []
+        onsets: dict[int, Time | None] = {}
         for number, step in enumerate(self.steps, 1):
             rows += [(number, "plant", node, None) for node in step.planted]
             rows += [(number, "add", *edge) for edge in step.added]
             rows += [(number, "remove", *edge) for edge in step.removed]
+            for node, time in step.onsets.items():
+                onsets[len(rows)] = time
+                rows.append((number, "withhold" if time is None else "redate", node, None))
+        dated = {"onset": pl.Series(list(map(onsets.get, range(len(rows)))), strict=False)}
         return pl.DataFrame(
             {
                 "step": pl.Series([row[0] for row in rows], dtype=pl.Int64),
                 "action": pl.Series([row[1] for row in rows], dtype=pl.String),
                 "node": label_column([row[2] for row in rows]),
                 "other": label_column([row[3] for row in rows]),
+                **(dated if onsets else {}),
             }
         )
 
@@ -131,14 +188,32 @@ class Plan:
         model: Model | None = None,
         seed: int = 0,
     ) -> Any:
-        """Draw the source's rank under `methods` against the steps, and return the axes."""
+        """Draw the source's rank against the steps.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default a new figure.
+        methods : iterable of str or callable, optional
+            The detectors, a line each. By default the five centralities.
+        model : diffusion model, optional
+            For the methods that need one.
+        seed : int, default 0
+            For the methods that draw random numbers.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes drawn on.
+        """
         from matplotlib.ticker import MaxNLocator
 
         detectors = list(map(detector, [methods] if isinstance(methods, str) else methods))
 
         def rank_after(step: int) -> list[Ranking]:
             state = state_of(self.after(step))
-            return [each.rank(state, model, seed) for each in detectors]
+            rank = rank_state if step else Detector.rank
+            return [rank(each, state, model, seed) for each in detectors]
 
         found = rankings_along(self.strategy, self._moves, 1 + len(self) // 60, rank_after)
         ranks = zip(
@@ -174,6 +249,7 @@ class Plan:
             (len(self.confederates), "confederate", "planted"),
             (sum(len(move.added) for move in self._moves), "edge", "added"),
             (sum(len(move.removed) for move in self._moves), "edge", "removed"),
+            (sum(len(move.onsets) for move in self._moves), "onset", "altered"),
         ]
         done = ", ".join(f"{counted(n, noun)} {verb}" for n, noun, verb in parts if n)
         return f"<Plan {self.strategy} for {self.source!r}: {done or 'no change'}>"

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from headwater.detection import Detector, Ranking
 from headwater.diffusion import Model
-from headwater.hiding._moves import rankings_along
 from headwater.hiding._plan import Plan, moves_of, state_of
+from headwater.hiding._states import rank_state, rankings_along
 
 
 class Trace(NamedTuple):
@@ -40,7 +40,8 @@ def trace(
         if before and not step:
             return list(before)
         state = state_of(plan.after(step))
-        return [each.rank(state, model, seed) for each in detectors]
+        rank = rank_state if step else Detector.rank
+        return [rank(each, state, model, seed) for each in detectors]
 
     found = rankings_along(plan.strategy, moves_of(plan), every, rank_after)
     return Trace(plan, list(found), list(found.values()))

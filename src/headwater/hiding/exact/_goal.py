@@ -13,6 +13,7 @@ from headwater.detection import CENTRALITIES, Method, Ranking, Snapshot, arrays_
 from headwater.diffusion import SI, SIR, Model
 from headwater.hiding._moves import Move, confederate_names
 from headwater.hiding._plan import Plan
+from headwater.hiding._states import edited_evidence
 from headwater.hiding.exact._rumor_trees import always_above
 from headwater.hiding.exact._work import Work
 from headwater.network import Labels, assemble, labels_of
@@ -69,8 +70,12 @@ class Goal:
             names = list(itertools.islice(confederate_names(start.network), new))
             self._labels[new] = labels_of(start.network).extended(names)
         graph = start.graph.toggled(_ends(edits), new)
+        network, seen = assemble(graph, self._labels[new]), None
+        if start.evidence:
+            added, removed = (tuple(e for e in edits if e.removing == r) for r in (False, True))
+            seen = edited_evidence(start, network, [Move(_ends(added), _ends(removed), new)])
         nodes = np.append(start.nodes, np.arange(start.graph.n, graph.n)) if new else start.nodes
-        return Snapshot(assemble(graph, self._labels[new]), nodes)
+        return Snapshot(network, nodes, seen)
 
     def position(self, seen: Snapshot) -> int:
         return int((seen.nodes == self.evader).argmax())

@@ -12,6 +12,7 @@ from typing import NamedTuple
 class Entry(NamedTuple):
     module: str
     settings: Mapping[str, object]
+    revision: int = 1  # raise it whenever the plans change, so that studies notice
 
 
 _CHOICES = ("max-degree", "min-degree", "random")
@@ -31,9 +32,19 @@ MIXED = {
     for remove in _CHOICES
     for add in _CHOICES
 }
+LYING = {
+    **{f"{lie}-onset": Entry("_lying", {"lie": lie}) for lie in ("delay", "withhold")},
+    "remove-earliest": Entry("_rewiring", {"remove": "earliest"}),
+    **{
+        f"{lie}-onset+remove-{remove}": Entry("_lying", {"lie": lie, "remove": remove})
+        for lie in ("delay", "withhold")
+        for remove in ("earliest", *_CHOICES)
+    },
+}
 STRATEGIES = {
     **PLANTING,
     **REWIRING,
     **MIXED,
     "greedy": Entry("_greedy", {}),
+    **LYING,
 }

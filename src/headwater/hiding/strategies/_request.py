@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -23,3 +25,4 @@ class Request:
     keep_connected: bool
     method: Method | None
     model: Model | None
+    options: Mapping[str, Any]  # of `method`

@@ -7,6 +7,7 @@ import itertools
 import numpy as np
 
 from headwater._core.types import Ints
+from headwater.detection import Snapshot
 from headwater.hiding._moves import Move
 from headwater.hiding.strategies._request import Request
 from headwater.network import Graph
@@ -30,10 +31,18 @@ def removable(graph: Graph, infected: Ints, evader: int, keep_connected: bool = 
     return spare
 
 
-def moves(request: Request, *, add: str | None = None, remove: str | None = None) -> list[Move]:
-    """Pick by ``max-degree``, ``min-degree`` or ``random``; with both, alternate, adding first.
+def _earliest(snapshot: Snapshot, cases: Ints) -> Ints:
+    by_number = np.argsort(snapshot.nodes)
+    positions = by_number[np.searchsorted(snapshot.nodes, cases, sorter=by_number)]
+    onsets = np.where(np.isnan(snapshot.onsets), np.inf, snapshot.onsets)[positions]
+    first: Ints = cases[onsets == onsets.min()]
+    return first
 
-    An edit is never undone.
+
+def moves(request: Request, *, add: str | None = None, remove: str | None = None) -> list[Move]:
+    """Pick by ``max-degree``, ``min-degree``, ``earliest`` (by onset, undated last) or ``random``.
+
+    With both `add` and `remove`, alternate, adding first. An edit is never undone.
     """
     graph, infected, evader = request.snapshot.graph, request.snapshot.nodes, request.evader
     turns = [(adding, choice) for adding, choice in ((True, add), (False, remove)) if choice]
@@ -52,7 +61,9 @@ def moves(request: Request, *, add: str | None = None, remove: str | None = None
         if not len(candidates):
             result.append(Move(note=f"{lack}, so nothing changed"))
             continue
-        if choice != "random":
+        if choice == "earliest":
+            candidates = _earliest(request.snapshot, candidates)
+        elif choice != "random":
             degrees = graph.degrees(candidates)
             wanted = degrees.max() if choice == "max-degree" else degrees.min()
             candidates = candidates[degrees == wanted]

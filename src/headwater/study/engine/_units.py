@@ -17,7 +17,8 @@ from headwater._core.types import Ints
 from headwater.network import labels_of
 from headwater.study.design._cell import Cell
 from headwater.study.engine._draw import trials
-from headwater.study.engine._trial import MEASURES, measure
+from headwater.study.engine._ranks import MEASURES
+from headwater.study.engine._trial import measure
 
 
 class Outcome(NamedTuple):
