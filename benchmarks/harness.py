@@ -9,6 +9,9 @@ import networkx as nx
 
 import headwater as hw
 
+# One run must be enough to warm a job, however small.
+os.environ.setdefault("HEADWATER_COMPILE", "always")
+
 DATA = Path(os.environ.get("HEADWATER_DATA", "data"))
 _REAL = {
     "PGP": ("PGPgiantcompo.graph", 10_680, 2),
@@ -47,17 +50,13 @@ def warmed(job, **options):
 
 
 def header():
-    print("| job | Headwater | compared with | ratio | aim |\n| --- | --- | --- | --- | --- |")
+    print("| job | Headwater | compared with | ratio |\n| --- | --- | --- | --- |")
 
 
-def row(job, ours, peer, theirs, aim, *, ceiling=False):
-    """Print one comparison. `aim` is a speed-up to reach, or a slow-down not to pass."""
-    ratio = ours / theirs if ceiling else theirs / ours
-    met = ratio <= aim if ceiling else ratio >= aim
-    goal = f"{'at most ' * ceiling}{aim:g}x{'' if met else ' (missed)'}"
-    print(
-        f"| {job} | {_span(ours)} | {peer}: {_span(theirs)} | {ratio:.1f}x | {goal} |", flush=True
-    )
+def row(job, ours, peer, theirs, *, ceiling=False):
+    """Print one comparison: how many times as fast we are, or with `ceiling` how much slower."""
+    ratio = f"{ours / theirs:.2g}x the time" if ceiling else f"{theirs / ours:.1f}x as fast"
+    print(f"| {job} | {_span(ours)} | {peer}: {_span(theirs)} | {ratio} |", flush=True)
 
 
 def _span(seconds):

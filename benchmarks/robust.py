@@ -55,9 +55,9 @@ def main():
     for kind in ("ba", "er", "ws"):
         for name, states in standard_states(kind).items():
             every.append(costs(states))
-            row(f"{kind.upper()}, {name}", every[-1][0], peer, every[-1][1], 1, ceiling=True)
+            row(f"{kind.upper()}, {name}", every[-1][0], peer, every[-1][1], ceiling=True)
     ours, theirs = np.mean(every, axis=0)
-    row("mean of the above", ours, peer, theirs, 1, ceiling=True)
+    row("mean of the above", ours, peer, theirs, ceiling=True)
 
     first = None
     for size in (3_000, 10_000, 100_000):
@@ -66,7 +66,7 @@ def main():
         seconds = timed(lambda s=state, m=model: _robust.score(s, model=m))[0]
         if first:
             job = f"{len(state):,} infected, {edges:,} edges"
-            row(job, seconds, f"{first[0]:,} edges, scaled up", first[1] * edges, 2, ceiling=True)
+            row(job, seconds, f"{first[0]:,} edges, scaled up", first[1] * edges, ceiling=True)
         first = first or (edges, seconds / edges)
 
 

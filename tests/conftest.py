@@ -1,10 +1,12 @@
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from headwater._core.jit import CompileNotice
+from headwater._core.jit import compiling
+from headwater._core.jit._numba import CompileNotice
 
 # Tests of what is printed must not depend on whether the kernels are cached yet.
 CompileNotice.told = True
@@ -18,6 +20,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_kernels():
+    """Test inputs are too small to be compiled unasked. Child processes choose as a user's do."""
+    with compiling(os.environ.get("HEADWATER_COMPILE", "always")):
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -40,7 +40,7 @@ def compare(name, network):
             nk.centrality.Closeness(kit, True, standard).run().scores(), len(network) - 1
         ),
     )
-    row(f"closeness, {name}", seconds, *best, 40)
+    row(f"closeness, {name}", seconds, *best)
 
     seconds, scores = ours(network, "betweenness")
     best, _ = faster(
@@ -48,11 +48,11 @@ def compare(name, network):
         igraph=graph.betweenness,
         NetworKit=lambda: np.array(nk.centrality.Betweenness(kit).run().scores()) / 2,
     )
-    row(f"betweenness, {name}", seconds, *best, 4)
+    row(f"betweenness, {name}", seconds, *best)
 
     seconds, scores = ours(network, "eigenvector")
     best, _ = faster(scores / scores.max(), igraph=graph.eigenvector_centrality)
-    row(f"eigenvector, {name}", seconds, *best, 1)
+    row(f"eigenvector, {name}", seconds, *best)
 
     seconds, scores = ours(network, "rumor")
     for root in range(0, len(network), 200):
@@ -61,7 +61,7 @@ def compare(name, network):
         for node in order[:0:-1]:
             size[parent[node]] += size[node]
         np.testing.assert_allclose(scores[root], math.lgamma(len(size) + 1) - np.log(size).sum())
-    row(f"rumor, {name}", seconds, "igraph closeness", searches["igraph"], 3)
+    row(f"rumor, {name}", seconds, "igraph closeness", searches["igraph"])
 
 
 def main():

@@ -1,7 +1,7 @@
 """Time and peak memory of reading a large CSV, against ``networkx.read_edgelist``.
 
-Run ``python -m benchmarks.speed.loading``. Each reading is a process of its own, so that its peak memory
-is its own. The exit status is 1 if a target is missed.
+Run ``python -m benchmarks.speed.loading``. Each reading is a process of its own, so that its
+peak memory is its own. The exit status is 1 if a target is missed.
 """
 
 from __future__ import annotations

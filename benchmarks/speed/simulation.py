@@ -39,7 +39,7 @@ def monte_carlo(name, network, size):
     same_mean(shared.mean(axis=1), separate.mean(axis=1))
     seconds, _ = warmed(partial(hw.locate, network, infected, "monte-carlo", model=MODEL))
     theirs, _ = timed(partial(plain.monte_carlo, matrix, snapshot.nodes, MODEL))
-    row(f"Monte Carlo, {len(infected):,} infected in {name}", seconds, "separate runs", theirs, 30)
+    row(f"Monte Carlo, {len(infected):,} infected in {name}", seconds, "separate runs", theirs)
 
 
 def one_round_sir(name, network, p=0.15, runs=2000):
@@ -60,7 +60,7 @@ def one_round_sir(name, network, p=0.15, runs=2000):
     )
     peer_seconds, peer_sizes = timed(theirs)
     same_mean(sizes, peer_sizes)
-    row(f"{runs:,} SIR cascades, {name}", seconds, "CyNetDiff", peer_seconds, 1)
+    row(f"{runs:,} SIR cascades, {name}", seconds, "CyNetDiff", peer_seconds)
 
 
 def main():

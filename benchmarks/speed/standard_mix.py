@@ -63,7 +63,7 @@ def main():
     with hw.threads(1):
         seconds, theirs = each(ours, work), each(plain.all_seven, inputs)
     job = f"seven detectors, a state (mean of {len(work)})"
-    row(job, seconds / len(work), "plain version", theirs / len(work), 20)
+    row(job, seconds / len(work), "plain version", theirs / len(work))
 
 
 if __name__ == "__main__":

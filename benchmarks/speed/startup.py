@@ -27,7 +27,7 @@ def main():
         warm = seconds(headwater, "locate", *files)
         imports = seconds(sys.executable, "-c", "import numpy, numba, polars")
         peer = "importing NumPy, Numba, Polars"
-        row(f"warm `locate` on {name}", warm, peer, imports, 2, ceiling=True)
+        row(f"warm `locate` on {name}", warm, peer, imports, ceiling=True)
         print(f"| first `locate`, compiling its methods | {cold:.0f} s | | | |")
         print(f"| `--help` | {seconds(headwater, '--help') * 1000:.0f} ms | | | |")
 

@@ -5,6 +5,7 @@ import re
 import numba
 
 import headwater as hw
+from headwater._core.jit import compiling
 from headwater.detection.centralities import _betweenness, _closeness
 from headwater.detection.estimators import _monte_carlo, _random_walk, _worlds
 
@@ -20,13 +21,14 @@ HOT = {
 
 def main():
     for method in ("closeness", "betweenness", "random-walk", "monte-carlo"):
-        hw.locate([(0, 1), (1, 2), (2, 0)], None, method, model=hw.SI())
+        with compiling("always"):
+            hw.locate([(0, 1), (1, 2), (2, 0)], None, method, model=hw.SI())
     for kernel, pattern in HOT.items():
         # Cached code cannot be inspected, so compile it again.
-        fresh = numba.njit(kernel.signatures[0], error_model="numpy")(kernel.py_func)
+        fresh = numba.njit(kernel.compiled.signatures[0], error_model="numpy")(kernel.function)
         assembly = fresh.inspect_asm(fresh.signatures[0]).replace("\t", " ")
         count = len(re.findall(pattern, assembly))
-        name = f"{kernel.py_func.__module__.rpartition('.')[2]}.{kernel.__name__}"
+        name = f"{kernel.__module__.rpartition('.')[2]}.{kernel.__name__}"
         print(f"{name}: {count or 'NO'} wide vector instructions of its inner loop's kind")
 
 

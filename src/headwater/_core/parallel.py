@@ -17,6 +17,7 @@ from contextvars import ContextVar
 from typing import TypeAlias, TypeVar
 
 from headwater._core.checks import whole_number
+from headwater._core.jit import compiling, policy
 
 T = TypeVar("T")
 Advance: TypeAlias = Callable[[int], None]
@@ -71,7 +72,7 @@ def in_pieces(
     """Yield ``work(start, stop)`` over consecutive ranges that cover ``range(count)``.
 
     `cost` is a rough number of nanoseconds an item, and a piece has `least` items or more.
-    A job of one piece runs on the calling thread.
+    A job of one piece runs on the calling thread. A longer one is worth compiling at once.
     """
     size = max(least, int(_PIECE_COST / max(cost, 1.0)))
     if count <= size:
@@ -79,7 +80,13 @@ def in_pieces(
         return
     ranges = [(start, min(start + size, count)) for start in range(0, count, size)]
     workers = min(thread_count(), len(ranges))
-    results = (work(*span) for span in ranges) if workers == 1 else _pooled(work, ranges, workers)
+    when = "never" if policy() == "never" else "always"
+
+    def piece(start: int, stop: int) -> T:
+        with compiling(when):
+            return work(start, stop)
+
+    results = (piece(*span) for span in ranges) if workers == 1 else _pooled(piece, ranges, workers)
     with progress(title, count) as advance:
         for result, (start, stop) in zip(results, ranges, strict=True):
             advance(stop - start)

@@ -1,0 +1,111 @@
+"""When a fresh process compiles, and what it does with a cache that it cannot trust."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+RANK = "import headwater as hw; print(hw.locate([(1, 2), (2, 3)], None, 'degree').top(1))"
+ALWAYS = {"HEADWATER_COMPILE": "always", "NUMBA_DISABLE_JIT": "0"}
+CENTRALITIES = """
+import sys, headwater as hw
+ring = [(v, (v + step) % 9) for v in range(9) for step in (1, 2)] + [(0, 9)]
+for method in ("closeness", "betweenness"):
+    print(dict(hw.locate(ring, None, method).scores))
+print("numba" in sys.modules, file=sys.stderr)
+"""
+
+
+def python(code, **environment):
+    environment = os.environ | {name: str(value) for name, value in environment.items()}
+    done = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, env=environment
+    )
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+@pytest.mark.parametrize("setting", [{"HEADWATER_COMPILE": "auto"}, {"NUMBA_DISABLE_JIT": 1}])
+def test_a_small_job_does_not_import_numba(setting, capsys):
+    exec(CENTRALITIES, {})
+    done = python(CENTRALITIES, **setting)
+    assert done.stdout == capsys.readouterr().out and done.stderr == "False\n"
+
+
+def test_the_first_run_says_it_compiles_and_compiles_only_what_it_uses(tmp_path):
+    first, second = (python(RANK, NUMBA_CACHE_DIR=tmp_path, **ALWAYS) for _ in range(2))
+    assert first.stderr.count("Compiling") == 1 and second.stderr == ""
+    assert {path.name.split(".")[0] for path in tmp_path.rglob("*.nbi")} == {"_ranking"}
+
+
+def test_runs_where_no_cache_can_be_written():
+    # Permissions do not bind root, so fail the test that Numba makes of each folder.
+    code = """
+from numba.core.caching import _CacheLocator
+def read_only(self):
+    raise PermissionError
+_CacheLocator.ensure_cache_path = read_only
+"""
+    done = python(code + RANK, **ALWAYS)
+    assert done.stdout == "[2]\n" and "Compiling" in done.stderr
+
+
+def test_a_cached_kernel_follows_edits_to_a_helper_in_another_file(tmp_path):
+    (tmp_path / "caller.py").write_text(
+        "from headwater._core.jit import kernel\nfrom helper import value\n"
+        "@kernel\ndef ask():\n    return value()\n"
+    )
+    for number in (1, 22):
+        (tmp_path / "helper.py").write_text(
+            f"from headwater._core.jit import inline\n@inline\ndef value():\n    return {number}\n"
+        )
+        done = python("import caller; print(caller.ask())", PYTHONPATH=tmp_path, **ALWAYS)
+        assert done.stdout == f"{number}\n"
+
+
+def _triple(value):
+    return 3 * value
+
+
+def _replace_with_folder(path):
+    path.unlink()
+    path.mkdir()
+
+
+def _blank_the_middle(path):
+    data = path.read_bytes()
+    third = len(data) // 3
+    path.write_bytes(data[:third] + bytes(third) + data[2 * third :])
+
+
+DAMAGE = {
+    "empty": lambda path: path.write_bytes(b""),
+    "cut short": lambda path: path.write_bytes(path.read_bytes()[:-40]),
+    "blanked": _blank_the_middle,
+    "missing": lambda path: path.unlink(),
+    "unwritable": _replace_with_folder,
+}
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_a_damaged_cache_is_compiled_again_and_mended(damage, suffix, tmp_path, monkeypatch):
+    import numba
+
+    from headwater._core.jit import Kernel
+
+    if numba.config.DISABLE_JIT:
+        pytest.skip("nothing is compiled")
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+
+    def from_the_cache():
+        compiled = Kernel(_triple).compiled
+        assert compiled(5) == 15
+        return bool(compiled.stats.cache_hits)
+
+    assert not from_the_cache() and from_the_cache()
+    (path,) = tmp_path.rglob(f"*.{suffix}")
+    DAMAGE[damage](path)
+    assert not from_the_cache()
+    assert from_the_cache() == (damage != "unwritable")
