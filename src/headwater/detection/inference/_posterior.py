@@ -28,7 +28,8 @@ class Posterior:
 
     `first` sums to 1. `introductions` includes being first. What a case's `transmissions` leave
     of 1 is the chance that someone not recorded infected it. `times` has a row for each case:
-    the median and the ends of a 90% interval, as numbers on the snapshot's clock.
+    the median and the ends of a 90% interval, as numbers on the snapshot's clock. `relayed`
+    holds the transmissions that went through an unreported case.
     """
 
     first: Floats
@@ -37,3 +38,4 @@ class Posterior:
     times: Floats | None = None
     parameters: Mapping[str, float] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    relayed: Transmissions = NO_TRANSMISSIONS
