@@ -9,6 +9,8 @@ from .diffusion._cascade import simulate as simulate
 from .diffusion._epidemic import SI as SI
 from .diffusion._epidemic import SIR as SIR
 from .diffusion._markov import MarkovSIR as MarkovSIR
+from .diffusion._outbreak import Outbreak as Outbreak
+from .diffusion._recording import Recording as Recording
 from .diffusion._threshold import Threshold as Threshold
 from .hiding._hide import hide as hide
 from .hiding._moves import Step as Step

@@ -6,5 +6,9 @@ from ._model import MOST_ROUNDS as MOST_ROUNDS
 from ._model import Model as Model
 from ._model import checked_model as checked_model
 from ._model import run_cascades as run_cascades
+from ._outbreak import Outbreak as Outbreak
+from ._outbreak import first_attempts as first_attempts
+from ._outbreak import first_passage as first_passage
+from ._recording import Recording as Recording
 from ._registry import MODELS as MODELS
 from ._registry import model_named as model_named

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from headwater._core.errors import counted
-from headwater._core.seeds import derive, resolve_seed
+from headwater._core.errors import InputError, counted
+from headwater._core.seeds import derive, generator, resolve_seed
 from headwater._core.types import Label
 from headwater.diffusion._model import Model, Runs, checked_model, run_cascades
+from headwater.diffusion._recording import Recording, recorded
 from headwater.network import Network, as_network, graph_of, labels_of
+from headwater.observations import Observations
 
 if TYPE_CHECKING:
     import polars as pl
@@ -61,7 +63,7 @@ class Cascade:
 
     @property
     def parents(self) -> Mapping[Label, Label | None]:
-        """Who infected each node; None for the source."""
+        """Who infected each node; None for the source, and for any other introduction."""
         return MappingProxyType(self._parents)
 
     @cached_property
@@ -72,8 +74,31 @@ class Cascade:
 
     @cached_property
     def _parents(self) -> dict[Label, Label | None]:
-        parents = [None, *labels_of(self.network).take(self._events[1:, 2])]
+        labels = labels_of(self.network)
+        parents = [None if node < 0 else labels[node] for node in self._events[:, 2].tolist()]
         return dict(zip(self._times, parents, strict=True))
+
+    def observe(
+        self, recording: Recording | None = None, *, seed: int | None = None
+    ) -> Observations:
+        """What an investigation would record of this spread.
+
+        Parameters
+        ----------
+        recording : Recording, optional
+            The faults of the record; by default those of a typical field outbreak.
+        seed : int, optional
+            By default the cascade's own.
+
+        Returns
+        -------
+        Observations
+            The network, cases, onsets and states that were recorded.
+        """
+        if not isinstance(recording := recording or Recording(), Recording):
+            raise InputError(f"recording must be a Recording; got {recording!r}.")
+        rng = generator(self.seed if seed is None else resolve_seed(seed), "recording")
+        return recorded(recording, self.network, self._times, self.recovered, rng)
 
     def to_frame(self) -> pl.DataFrame:
         """A Polars table, earliest first, with the columns node, time and parent."""

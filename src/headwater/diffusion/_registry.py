@@ -9,6 +9,7 @@ from headwater._core.errors import InputError, unknown
 from headwater.diffusion._epidemic import SI, SIR
 from headwater.diffusion._markov import MarkovSIR
 from headwater.diffusion._model import Model
+from headwater.diffusion._outbreak import Outbreak
 from headwater.diffusion._threshold import Threshold
 
 MODELS: dict[str, type[Model]] = {
@@ -16,6 +17,7 @@ MODELS: dict[str, type[Model]] = {
     "sir": SIR,
     "threshold": Threshold,
     "markov-sir": MarkovSIR,
+    "outbreak": Outbreak,
 }
 
 
