@@ -2,6 +2,8 @@ from ._arguments import edge_list as edge_list
 from ._arguments import is_missing as is_missing
 from ._arguments import new_nodes as new_nodes
 from ._arguments import node_list as node_list
+from ._convert import numbered_edges as numbered_edges
+from ._edges import Edges as Edges
 from ._generators import MODELS as MODELS
 from ._generators import generate as generate
 from ._generators import model_parameters as model_parameters
@@ -14,5 +16,10 @@ from ._network import as_network as as_network
 from ._network import assemble as assemble
 from ._network import from_numbered as from_numbered
 from ._network import graph_of as graph_of
+from ._network import in_label_order as in_label_order
 from ._network import labelled as labelled
 from ._network import labels_of as labels_of
+from ._titles import period_titles as period_titles
+from ._titles import spreads_forwards as spreads_forwards
+from ._titles import time_titles as time_titles
+from ._titles import weight_titles as weight_titles

@@ -9,6 +9,8 @@ import numpy as np
 
 from headwater._core.errors import InputError
 from headwater._core.types import Edge, Label
+from headwater.network._frames import index_levels
+from headwater.network._titles import weight_titles
 
 
 def is_missing(label: Any) -> bool:
@@ -32,6 +34,16 @@ def node_list(name: str, nodes: Any) -> list[Label]:
         raise InputError(
             f"{name} must be a collection of node labels, not a {type(nodes).__name__}, which "
             "may also list nodes that are not meant. Select the labels and pass those."
+        )
+    if (
+        index_levels(nodes)
+        and nodes.dtype.kind in "biuf"
+        and (nodes.name is None or weight_titles([nodes.name]))
+        and any(nodes.index.names)
+    ):
+        raise InputError(
+            f"{name} is a Series of counts, whose labels are in its index. Pass its .index, "
+            "or its .tolist() if the values are the labels."
         )
     listed = list(nodes.tolist() if isinstance(nodes, np.ndarray) else nodes)
     if len(listed) > 2 and all(isinstance(node, bool | np.bool_) for node in listed):

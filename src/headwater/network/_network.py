@@ -38,7 +38,9 @@ class Network:
         if isinstance(data, Network):
             built = data.edited(nodes=[node for node in dict.fromkeys(nodes) if node not in data])
         else:
-            built = from_numbered(*numbered_edges(data, nodes))
+            edges = numbered_edges(data, nodes)
+            edges.note_folding()
+            built = from_numbered(edges.labels, edges.first, edges.second)
         self._graph, self._labels = built._graph, built._labels
 
     @cached_property
@@ -171,11 +173,19 @@ def from_numbered(
     Repeats and self-loops go without a note, which is the caller's to give.
     """
     if not ordered:
-        order = sorted(range(len(labels)), key=lambda node: label_key(labels[node]))
-        place = np.empty(len(labels), np.int32)
-        place[order] = np.arange(len(labels), dtype=np.int32)
-        labels, first, second = [labels[node] for node in order], place[first], place[second]
+        return in_label_order(labels, first, second)[0]
     return assemble(Graph.from_edges(len(labels), first, second), Labels(labels))
+
+
+def in_label_order(
+    labels: Sequence[Label], first: Ints, second: Ints
+) -> tuple[Network, Ints, Ints]:
+    """The Network of `from_numbered`, and the ends of the same edges as its node numbers."""
+    order = sorted(range(len(labels)), key=lambda node: label_key(labels[node]))
+    place = np.empty(len(labels), np.int32)
+    place[order] = np.arange(len(labels), dtype=np.int32)
+    first, second = place[first], place[second]
+    return from_numbered([labels[x] for x in order], first, second, ordered=True), first, second
 
 
 def labelled(labels: Labels, edges: Ints) -> list[Edge]:

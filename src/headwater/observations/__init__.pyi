@@ -3,7 +3,13 @@ from ._clock import Time as Time
 from ._contacts import Contacts as Contacts
 from ._contacts import Rows as Rows
 from ._contacts import contacts_among as contacts_among
+from ._gather import Choice as Choice
+from ._gather import Columns as Columns
+from ._gather import gather as gather
 from ._leave_out import leave_out as leave_out
 from ._observations import Observations as Observations
 from ._observations import as_observations as as_observations
 from ._observations import clock_of as clock_of
+from ._values import UnusableValue as UnusableValue
+from ._values import as_times as as_times
+from ._values import as_weights as as_weights

@@ -19,6 +19,7 @@ class Contacts:
 
     A pair may have many rows. If `directed`, the spread passes from `first` to `second`.
     `weights` are 0 or more, and `times` are numbers on `clock`; NaN is "not known" in both.
+    `times_guessed` says that nobody named the column of times, so they yield to the onsets.
     """
 
     network: Network
@@ -28,6 +29,11 @@ class Contacts:
     weights: Floats | None = None
     times: Floats | None = None
     clock: Clock = field(default_factory=Clock)
+    times_guessed: bool = False
+
+    def or_none(self) -> Contacts | None:
+        """These contacts, unless they tell no more than the network does."""
+        return self if self.directed or self.weights is not None or self.times is not None else None
 
     def __len__(self) -> int:
         return len(self.first)

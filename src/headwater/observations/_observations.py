@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterable, Mapping
 from numbers import Real
 from types import MappingProxyType
@@ -12,9 +11,12 @@ import numpy as np
 
 from headwater._core.errors import InputError, counted, did_you_mean
 from headwater._core.types import Ints, Label
-from headwater.network import Network, as_network, labels_of, node_list
+from headwater.network import Network, labels_of, node_list
+from headwater.observations._align import aligned
 from headwater.observations._clock import Clock, Time, checked_time
 from headwater.observations._contacts import Contacts
+from headwater.observations._gather import Choice
+from headwater.observations._in_memory import network_and_contacts
 
 _FIELDS = (
     "infected",
@@ -52,13 +54,25 @@ class Observations:
         If only some nodes were watched or tested, those; cases and negatives count as watched.
         Nothing is then assumed of the rest. By default every node that is no case stayed well.
     contacts : Contacts, optional
-        The direction, weight and time of contacts.
+        The direction, weight and time of contacts. By default those that `network` comes with.
+    directed : bool, optional
+        Whether the spread passes only from an edge's first node to its second. By default it
+        does in a directed graph or an asymmetric matrix, and not in a table or list of pairs.
+    weight_column : str or False, optional
+        The column or edge attribute that says how long or how often two nodes met; False for
+        none. By default one with a name such as ``weight``, ``seconds`` or ``count``.
+    time_column : str, pair of str or False, optional
+        The one that says when they met, or the two that start and end a period; False for none.
+        By default one with a name such as ``time``, ``date`` or ``timestamp``.
 
     Examples
     --------
     >>> import headwater as hw
     >>> hw.Observations([("Ana", "Bo"), ("Bo", "Cy")], ["Ana", "Bo"], onsets={"Ana": 3})
     <Observations: 2 cases, 1 dated, among 3 nodes>
+    >>> import networkx as nx
+    >>> hw.Observations(nx.DiGraph([("Ana", "Bo", {"weight": 3})])).contacts
+    <Contacts: 1 row, directed, weighted>
     """
 
     def __init__(
@@ -73,9 +87,13 @@ class Observations:
         negative: Iterable[Label] | Mapping[Any, Any] | None = None,
         watched: Iterable[Label] | None = None,
         contacts: Contacts | None = None,
+        directed: bool | None = None,
+        weight_column: Choice = None,
+        time_column: Choice = None,
     ) -> None:
-        self.network: Network = as_network(network)
-        self.contacts = contacts
+        parts = network_and_contacts(network, contacts, directed, weight_column, time_column)
+        self.network: Network = parts[0]
+        self.contacts: Contacts | None = parts[1]
         labels = labels_of(self.network)
         self.infected: tuple[Label, ...] = tuple(
             labels.take(labels.in_order(_case_numbers(self.network, infected)))
@@ -120,7 +138,10 @@ class Observations:
         >>> dict(seen.replace(infected=[2, 3]).onsets)
         {2: 4}
         """
-        network = as_network(changes.pop("network", self.network))
+        how = [changes.pop(name, None) for name in ("directed", "weight_column", "time_column")]
+        network = changes.pop("network", self.network)
+        own = self.contacts if isinstance(network, Network) else None
+        network, contacts = network_and_contacts(network, changes.pop("contacts", own), *how)
         infected = changes.pop("infected", [x for x in self.infected if x in network])
         infected = list(network) if infected is None else node_list("infected", infected)
         cases = set(infected)
@@ -135,7 +156,7 @@ class Observations:
             },
             "negative": {x: t for x, t in self.negative.items() if x in network},
             "watched": self.watched and [x for x in self.watched if x in network],
-            "contacts": self.contacts,
+            "contacts": contacts,
         }
         return Observations(network, infected, **(fields | changes))
 
@@ -182,12 +203,14 @@ class Observations:
         return MappingProxyType(tests)
 
     def _checked_clock(self) -> Clock:
-        timed = self.contacts is not None and self.contacts.times is not None
-        example = [self.contacts.clock.time(0)] if self.contacts is not None and timed else []
         tests = (time for time in self.negative.values() if time is not None)
-        clock = Clock.fitting(
-            itertools.chain(self.onsets.values(), self.recoveries.values(), tests, example)
-        )
+        times = [*self.onsets.values(), *self.recoveries.values(), *tests]
+        clock = Clock.fitting(times)
+        if self.contacts is not None and self.contacts.times is not None:
+            if times:
+                self.contacts = aligned(self.contacts, clock, self.onsets.values())
+            else:
+                clock = self.contacts.clock
         for case, time in self.recoveries.items():
             if clock.number(time) < clock.number(self.onsets.get(case)):
                 raise InputError(
