@@ -34,6 +34,32 @@ for _command in (demo, info, locate, hide, simulate, generate):
 app.add_typer(_study.app, name="study")
 
 
+@app.command("app")
+def _serve(
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, help="The port on this machine; 0 picks a free one.")
+    ] = 0,
+    browser: Annotated[bool, typer.Option(help="Open the app in a browser.")] = True,
+    upload_limit: Annotated[
+        int, typer.Option(min=1, metavar="MB", help="The most megabytes in one upload.")
+    ] = 50,
+) -> None:
+    """Do the same work in a browser, on this machine alone.
+
+    The first line printed is the address to open.
+    """
+    try:
+        import nicegui  # noqa: F401
+    except ModuleNotFoundError:
+        raise InputError(
+            'The app needs an extra. Install it with: pip install "headwater[app]" '
+            '(in a clone: pip install ".[app]", or make app).'
+        ) from None
+    from headwater.app import serve
+
+    serve(port, browser=browser, most_megabytes=upload_limit)
+
+
 def _print_version(wanted: bool) -> None:
     if wanted:
         print(f"headwater {headwater.__version__}")

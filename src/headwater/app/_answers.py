@@ -1,0 +1,194 @@
+"""Jobs that ask the library, and give back plain text and rows for the views."""
+
+from __future__ import annotations
+
+import itertools
+import pickle
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import headwater as hw
+from headwater import report
+from headwater._core.errors import counted, did_you_mean, InputError
+from headwater._core.notes import collecting_notes
+from headwater._core.text import printable
+from headwater.app._question import Question, WhatIf
+from headwater.app._reading import load
+from headwater.io import Upload
+
+_FIGURES = {
+    "timeline": "Timeline",
+    "tree": "Probable transmission tree",
+    "network": "Network",
+    "curve": "Epidemic curve",
+}
+_MOST_LINKS = 20_000  # in one menu; a case's own links are always offered with it
+_MOST_SUSPECTS = 200
+_COMPARED = 5
+
+
+class Table(NamedTuple):
+    header: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+    case_columns: tuple[int, ...] = ()
+
+
+class Basis(NamedTuple):
+    """What later jobs need of an answer. The server holds it pickled and never opens it."""
+
+    question: Question
+    verdict: hw.Verdict
+    facts: list[tuple[str, str]]
+
+    @property
+    def command(self) -> str:
+        hiding = self.question.what_if.hiding
+        return self.question.command("locate", hiding=hiding, method="robust", report="page.html")
+
+
+class Answer(NamedTuple):
+    """`first` has each case's probability of being the first of all, best first, as text."""
+
+    what_if: WhatIf
+    basis: bytes
+    sentences: list[str]
+    cautions: list[str]
+    first: dict[str, str]
+    clusters: Table
+    dated: list[str]
+    links: list[tuple[str, str]]
+    tables: tuple[str, ...]
+    command: str
+
+
+class Chain(NamedTuple):
+    """One cluster, or with `number` None all the cases."""
+
+    number: int | None
+    sentences: list[str]
+    suspects: Table
+    figures: dict[str, str]
+
+
+class Case(NamedTuple):
+    name: str
+    sentences: list[str]
+    infectors: Table
+    dated: bool
+    contacts: list[str]
+
+
+def opened(basis: bytes) -> Basis:
+    found: Basis = pickle.loads(basis)
+    return found
+
+
+def answer(question: Question) -> Answer:
+    record, hiding = load(question), question.what_if.hiding
+    seen = record.observations
+    with collecting_notes() as notes:
+        verdict: Any = hw.locate(seen, **({} if hiding is None else {"hiding": hiding}))
+    found = hw.Findings(verdict)
+    supposed = [("What if", str(question.what_if))] * bool(question.what_if)
+    named = tuple(Upload(file.name, b"") for file in question.files)
+    basis = Basis(replace(question, files=named), verdict, record.facts + supposed)
+    cases = set(seen.infected)
+    links = ((a, b) for a, b in seen.network.edges if a in cases or b in cases)
+    links_offered: list[Any] = list(itertools.islice(links, _MOST_LINKS + 1))
+    return Answer(
+        question.what_if,
+        sentences=found.sentences(),
+        cautions=[*found.cautions, *(x for x in notes if "Compiling" not in x), report.CAUTION],
+        first={case: report.percent(chance) for case, chance in verdict.scores.items()},
+        clusters=_clusters(verdict),
+        dated=list(map(str, seen.onsets)),
+        links=links_offered if len(links_offered) <= _MOST_LINKS else [],
+        tables=found.tables,
+        command=basis.command,
+        basis=pickle.dumps(basis),
+    )
+
+
+def _clusters(verdict: hw.Verdict) -> Table:
+    """A case is named only where it is more likely than not to be its cluster's first."""
+    rows = []
+    for number, cluster in enumerate(verdict.clusters, 1):
+        if len(cluster) > 1:
+            leader, chance = next(iter(cluster.scores.items()))
+            first = (
+                (leader, report.percent(chance)) if chance >= report.PROBABLE else (None, "unclear")
+            )
+            rows.append((number, len(cluster), *first, len(cluster.suspects())))
+    return Table(["Cluster", "Cases", "Began with", "Chance", "Suspects"], rows, (2,))
+
+
+def chain(basis: bytes, number: int | None) -> Chain:
+    verdict = opened(basis).verdict
+    found, onsets = hw.Findings(verdict), verdict.observations.onsets
+    part = verdict if number is None else verdict.clusters[number - 1]
+    suspects = part.suspects()
+    rows = [
+        (case, report.percent(part.scores[case]), *[str(onsets.get(case, "none"))] * bool(onsets))
+        for case in suspects[:_MOST_SUSPECTS]
+    ]
+    sentences = [] if number is None else found.sentences(number)
+    if len(suspects) > len(rows):
+        sentences.append(
+            f"The table has the likeliest {len(rows)} of {counted(len(suspects), 'suspect')}."
+        )
+    return Chain(
+        number,
+        sentences,
+        Table(["Case", "Chance of being first", *["Recorded date"] * bool(onsets)], rows, (0,)),
+        {title: found.to_svg(x, number) for x, title in _FIGURES.items() if x in found.figures},
+    )
+
+
+def case(basis: bytes, name: str) -> Case:
+    verdict = opened(basis).verdict
+    seen = verdict.observations
+    if name not in verdict.scores:  # a figure spells out control characters
+        name = next((str(x) for x in seen.infected if printable(x) == name), name)
+    if name not in verdict.scores:
+        raise InputError(f"{name!r} is not among the cases{did_you_mean(name, seen.infected)}.")
+    named = seen.named_infectors.get(name, ())
+    chances = dict.fromkeys(named, 0.0) | dict(verdict.infectors[name])
+    rows = [
+        (x, report.percent(chance), _tie(seen, name, x))
+        for x, chance in sorted(chances.items(), key=lambda pair: -pair[1])
+        if chance >= 0.005 or x in named
+    ]
+    return Case(
+        name,
+        hw.Findings(verdict).about(name),
+        Table(["Infected by", "Chance", "In the records"], rows, (0,)),
+        name in seen.onsets,
+        list(map(str, dict.fromkeys([*named, *seen.network.neighbors(name)]))),
+    )
+
+
+def _tie(seen: hw.Observations, case: str, infector: Any) -> str:
+    if infector is None:
+        return "someone not recorded"
+    if infector in seen.named_infectors.get(case, ()):
+        return "named as infector"
+    return "a contact" if seen.network.has_edge(case, infector) else "no link"
+
+
+def comparison(before: Answer, now: Answer) -> Table:
+    """The leading suspects of either answer, with their chances in both."""
+    leading = [x for each in (now, before) for x in itertools.islice(each.first, _COMPARED)]
+    rows = [(x, before.first[x], now.first.get(x, "left out")) for x in dict.fromkeys(leading)]
+    return Table(["First case of all", "Before", "Now"], rows)
+
+
+def download(basis: bytes, table: str | None, codes: bool) -> Upload:
+    held = opened(basis)
+    found = hw.Findings(held.verdict, codes=codes)
+    mark = "-what-if" * bool(held.question.what_if) + "-coded" * codes
+    if table is None:
+        page = found.to_html(facts=held.facts, command=held.command)
+        return Upload(f"page{mark}.html", page.encode())
+    # Without the byte-order mark, Excel takes UTF-8 for the local code page.
+    return Upload(f"{table}{mark}.csv", found.to_csv(table).encode("utf-8-sig"))

@@ -1,0 +1,96 @@
+"""Jobs that read the user's files, and say how each guess can be corrected."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from importlib import resources
+from typing import NamedTuple
+
+from headwater import io
+from headwater._core.errors import InputError, counted
+from headwater.app._menus import Menu, menus_for
+from headwater.app._question import Question
+from headwater.io import Upload
+
+_MOST_LINES = 12
+
+
+class Reading(NamedTuple):
+    """What was read, for people. `faults` must be cured before there can be an answer."""
+
+    question: Question
+    summary: str
+    facts: list[tuple[str, str]]
+    notes: list[str]
+    faults: list[str]
+    set_aside: list[tuple[str, int, str, str]]
+    menus: list[Menu]
+
+
+class Attempt(NamedTuple):
+    """A try at reading. If it failed, `refusal` says why, and `menus` may hold the cure."""
+
+    question: Question
+    menus: list[Menu]
+    reading: Reading | None
+    refusal: str = ""
+
+
+def load(question: Question) -> io.Record:
+    return io.load_observations(*question.files, **question.keywords)
+
+
+def read(question: Question) -> Attempt:
+    try:
+        record = load(question)
+        seen = record.evidence()
+    except InputError as error:
+        return Attempt(question, menus_for(question, None), None, str(error))
+    faults, menus = list(dict.fromkeys(record.faults.values())), menus_for(question, record)
+    well = seen.network.n_nodes - len(seen.infected)
+    counts = [
+        f"{counted(len(seen.infected), 'case')}, {len(seen.onsets):,} with a date",
+        *[counted(well, "other contact")] * (well > 0),
+        counted(seen.network.n_edges, "link"),
+    ]
+    reading = Reading(
+        question,
+        summary="; ".join(counts) + ".",
+        facts=[fact for fact in record.facts if fact[0] != "Set aside"],
+        notes=[text for text in record.notes if text not in faults],
+        faults=faults,
+        set_aside=[
+            (kind.what, len(kind.lines), _some(kind.lines), _some(kind.examples))
+            for kind in record.set_aside
+        ],
+        menus=menus,
+    )
+    return Attempt(question, menus, reading)
+
+
+def read_new(files: tuple[Upload, ...]) -> Attempt:
+    """Read files whose order means nothing: a browser lists them by name."""
+    if len(files) == 2:
+        files = max(files, files[::-1], key=_fit)
+    return read(Question(files))
+
+
+def read_example(name: str) -> Attempt:
+    folder = resources.files("headwater.io.example")
+    names = {"outbreak": ["linelist.csv"], "rumour": ["contacts.csv", "cases.csv"]}[name]
+    return read(Question(tuple(Upload(x, (folder / x).read_bytes()) for x in names)))
+
+
+def _fit(files: tuple[Upload, ...]) -> tuple[int, ...]:
+    """How well the first file serves as the network, and the second as its cases."""
+    fit = [0]
+    with suppress(InputError):
+        network = io.load_observations(files[0]).network
+        fit = [1, network.n_edges - network.n_nodes]
+        record = io.load_observations(*files, missing="drop")
+        fit = [2, record.dated, *fit[1:]]
+    return tuple(fit)
+
+
+def _some(items: list[int] | list[str]) -> str:
+    return ", ".join(map(str, items[:_MOST_LINES])) + ", …" * (len(items) > _MOST_LINES)

@@ -1,0 +1,38 @@
+"""How far to trust each method on data like these."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from nicegui import html
+
+from headwater.app._experiments import Outcome
+from headwater.app._tab import Tab
+from headwater.app.views import _parts as parts
+
+
+def check_view(tab: Tab) -> None:
+    def draw() -> None:
+        if tab.answer is not None:
+            html.h2("How far can it be trusted?")
+            html.p(
+                "The check simulates spreads like this one, whose sources are known, and counts "
+                "how often each method finds them."
+            )
+            with parts.row():
+                parts.button("Run the check", tab.run_check, main=True)
+
+    parts.live(tab, draw, "answer")
+    parts.live(tab, lambda: outcome(tab.check, "Results of the check"), "check")
+
+
+def outcome(result: Outcome | None, label: str) -> None:
+    """The result of a check or of a hiding strategy."""
+    if result is None:
+        return
+    html.h3(label)
+    parts.paragraphs(result.sentences)
+    parts.table(result.table, label)
+    with parts.row():
+        parts.button(f"Download {result.file.name}", partial(parts.saver(), result.file))
+    parts.command(result.command)
