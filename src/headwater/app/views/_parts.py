@@ -117,7 +117,7 @@ def command(text: str) -> None:
 
 def file_input(label: str, *, add: bool = False, main: bool = False) -> None:
     with html.label(label).classes("action main" if main else "action"):
-        chooser = html.input(type="file", multiple=not add).classes("unseen")
+        chooser = html.input_(type="file", multiple=not add).classes("unseen")
     chooser.on("change", js_handler=f"(e) => headwater.chosen(e.target, {json.dumps(add)})")
 
 
