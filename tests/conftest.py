@@ -1,4 +1,5 @@
 import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -36,6 +37,19 @@ def shared():
     if not folder.is_dir():
         pytest.skip("third-party data is not beside this checkout")
     return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        pytest.skip("no Chromium on PATH")
+    from playwright.sync_api import sync_playwright
+
+    unwanted = ("background-networking", "component-update", "sync", "quic", "gpu")
+    flags = ["--no-first-run", *(f"--disable-{name}" for name in unwanted)]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=flags)
 
 
 @dataclass

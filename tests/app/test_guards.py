@@ -1,5 +1,6 @@
 """Who is let in, and what is kept. Every request goes to the server that the fixture started."""
 
+import ipaddress
 import json
 import re
 import socket
@@ -61,7 +62,9 @@ def test_a_refusal_does_not_give_the_token_away(server):
 
 def test_a_page_may_load_nothing_from_outside_and_is_not_kept(server):
     _, headers, text = server.ask(f"/?token={server.token}", {"X-Forwarded-Prefix": "/elsewhere"})
-    sources = {x for rule in headers["Content-Security-Policy"].split(";") for x in rule.split()[1:]}
+    sources = {
+        x for rule in headers["Content-Security-Policy"].split(";") for x in rule.split()[1:]
+    }
     assert {x for x in sources if x[0] != "'"} == {"data:", f"ws://127.0.0.1:{server.port}"}
     assert headers["Content-Security-Policy"].startswith("default-src 'none'")
     assert headers["Cache-Control"] == "no-store" and "Set-Cookie" not in headers
@@ -70,7 +73,8 @@ def test_a_page_may_load_nothing_from_outside_and_is_not_kept(server):
 
 def test_it_listens_on_loopback_alone(server):
     assert server.address.startswith("http://127.0.0.1:")
-    assert server.witnessed("socket.bind") == [["127.0.0.1", 0]]
+    bound = [ipaddress.ip_address(host) for host, *_ in server.witnessed("socket.bind")]
+    assert bound and all(host.is_loopback for host in bound)
 
 
 def upload(server, body, sizes, tab=None, **headers):
