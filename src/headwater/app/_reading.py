@@ -76,9 +76,10 @@ def read_new(files: tuple[Upload, ...]) -> Attempt:
 
 
 def read_example(name: str) -> Attempt:
-    folder = resources.files("headwater.io.example")
-    names = {"outbreak": ["linelist.csv"], "rumour": ["contacts.csv", "cases.csv"]}[name]
-    return read(Question(tuple(Upload(x, (folder / x).read_bytes()) for x in names)))
+    if name == "outbreak":
+        return read(Question((io.example_line_list(),)))
+    shares = resources.files(__package__) / "shares.csv"
+    return read(Question((Upload(shares.name, shares.read_bytes()),)))
 
 
 def _fit(files: tuple[Upload, ...]) -> tuple[int, ...]:
