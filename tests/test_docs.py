@@ -15,7 +15,7 @@ import pytest
 import headwater as hw
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -54,7 +54,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page_and_the_api_page_every_name():
-    assert [p.name for p in PAGES[1:] if f"(docs/{p.name})" not in PAGES[0].read_text()] == []
+    pages = [page.relative_to(ROOT).as_posix() for page in PAGES[1:] if page.name != "index.md"]
+    assert [page for page in pages if f"({page})" not in PAGES[0].read_text()] == []
     api = (ROOT / "docs/api.md").read_text()
     assert [name for name in hw.__all__ if not getattr(hw, name) or f"`{name}" not in api] == []
 

@@ -44,7 +44,7 @@ def test_a_failure_is_told_and_the_next_job_runs(workers, capfd):
     async def story():
         with pytest.raises(InputError, match="threads must be"):
             await workers.run(partial(threads, 0), print)
-        with pytest.raises(JobError, match="itself failed.*ZeroDivisionError"):
+        with pytest.raises(JobError, match=r"itself failed.*ZeroDivisionError"):
             await workers.run(partial(divmod, 1, 0), print)
         with pytest.raises(JobError, match="ended from outside"):
             await workers.run(partial(os._exit, 1), print)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import headwater as hw
 from headwater import report
-from headwater._core.errors import counted, did_you_mean, InputError
+from headwater._core.errors import InputError, counted, did_you_mean
 from headwater._core.notes import collecting_notes
 from headwater._core.text import printable
 from headwater.app._question import Question, WhatIf

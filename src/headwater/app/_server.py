@@ -11,6 +11,7 @@ import webbrowser
 import uvicorn
 from fastapi import FastAPI
 from nicegui import app, ui
+from starlette.responses import PlainTextResponse
 
 from headwater._core.errors import InputError
 from headwater.app._guard import LOOPBACK, Guard
@@ -30,6 +31,8 @@ def serve(port: int, *, browser: bool, most_megabytes: int) -> None:
 
     ui.page("/")(lambda: show_page(workers, uploads))
     app.post("/upload/{tab}")(uploads.receive)
+    # NiceGUI's own handler would log the address, and with it the token.
+    app.add_exception_handler(404, lambda *_: PlainTextResponse("There is no such page.", 404))
     app.on_startup(workers.prepare)
     site = FastAPI(openapi_url=None)
     ui.run_with(

@@ -109,10 +109,7 @@ def command(text: str) -> None:
         html.pre(text)
         copy = html.button("Copy", type="button").classes("action")
         copy.props["aria-label"] = "Copy the command"
-        copy.on(
-            "click",
-            js_handler="(e) => navigator.clipboard.writeText(e.target.previousElementSibling.textContent)",
-        )
+        copy.on("click", js_handler="(e) => headwater.copy(e.target)")
 
 
 def file_input(label: str, *, add: bool = False, main: bool = False) -> None:

@@ -22,6 +22,12 @@ const headwater = {
     await this.send([...input.files], add);
     input.value = "";
   },
+
+  async copy(button) {
+    await navigator.clipboard.writeText(button.previousElementSibling.textContent);
+    button.textContent = "Copied";
+    setTimeout(() => (button.textContent = "Copy"), 2000);
+  },
 };
 
 addEventListener("dragover", (event) => event.preventDefault());
