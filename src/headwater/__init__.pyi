@@ -26,6 +26,7 @@ from .io.write._write_network import write_network as write_network
 from .network._generators import generate as generate
 from .network._network import Network as Network
 from .observations._observations import Observations as Observations
+from .report._findings import Findings as Findings
 from .study._run import run_study as run_study
 from .study.results._study import open_study as open_study
 

@@ -1,6 +1,5 @@
 import csv
 import re
-import shutil
 from pathlib import Path
 
 import pytest
@@ -8,18 +7,6 @@ import pytest
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FILES = (EXAMPLES / "contacts.csv", EXAMPLES / "cases.csv")
 HOSTILE = ["</script><script>alert(1)</script>", '"><img src=x onerror=alert(2)>', "$x^$ {{ 7*7 }}"]
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if program is None:
-        pytest.skip("no Chromium on PATH")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=[*QUIET, "--disable-quic"])
 
 
 @pytest.fixture
@@ -50,20 +37,21 @@ def visit(browser, report):
 
 
 def column(page, number):
-    return page.locator(f"tbody tr > :nth-child({number})").all_inner_texts()
+    return page.locator(f"table.ranks tbody tr > :nth-child({number})").all_inner_texts()
 
 
 def test_sorting_and_hovering(visit):
     page = visit("locate", *FILES, "-m", "robust,degree,closeness")
     assert "most likely source is Mara" in page.locator(".answer").inner_text()
+    page.locator("#network").get_by_role("button", name="Show more").click()
     for descending in (False, True):
         page.get_by_role("button", name="closeness").click()
-        ranks = [int(text.strip("=")) for text in column(page, 5)]
+        ranks = [int(text.strip("=")) for text in column(page, 4)]
         assert ranks == sorted(ranks, reverse=descending) and len(set(ranks)) > 10
-    page.get_by_role("button", name="node").click()
+    page.get_by_role("button", name="node", exact=True).click()
     assert column(page, 1) == sorted(FILES[1].read_text().split()[1:])
     assert page.locator("#tip").is_hidden()
-    page.locator('.dot[data-tip^="Mara"]').hover()
+    page.locator('#network .dot[data-case="Mara"]').hover()
     assert page.locator("#tip").inner_text().startswith("Mara\nrobust: rank 1\ndegree: rank")
 
 
@@ -95,9 +83,9 @@ def test_the_page_has_its_sections_in_order_and_its_command(report):
     parts = [
         "By rumor, Jade ranks first",
         "a lead, not proof",
-        "<svg",
+        "<h2>The network",
         "<table",
-        "were hiding?",
+        "<h2>Would this hold",
         "Seed</dt><dd>7",
     ]
     places = [text.index(part) for part in parts]

@@ -7,7 +7,7 @@ from importlib import resources
 
 from headwater.cli import _options as shared
 from headwater.cli._output import print_table, say
-from headwater.cli._views import print_rankings, write_report
+from headwater.cli._views import print_ranks, write_report
 
 _SOURCE = "Mara"
 _METHODS = ("robust", "degree", "closeness", "betweenness", "eigenvector", "rumor")
@@ -25,7 +25,7 @@ def demo(seed: shared.Seed = 0, report: shared.Report = None) -> None:
     from headwater._core.seeds import derive
     from headwater.detection import detector
     from headwater.hiding import trace
-    from headwater.report import _findings as found
+    from headwater.report import Results, rank_text, sentences
 
     shared.check_outputs([report])
     seed, model = whole_number("--seed", seed), hw.SI(p=0.2, rounds=4)
@@ -46,22 +46,26 @@ def demo(seed: shared.Seed = 0, report: shared.Report = None) -> None:
     )
     say()
     say("2. Headwater sees only who knows whom, and who has heard.")
-    print_rankings(traces[0].rankings[0], 3, found.LEVEL)
+    before = Results(traces[0].rankings[0])
+    say(" ".join(sentences.source(before)))
+    say()
+    print_ranks(before, 3)
     say()
     say(f"3. {_SOURCE} hides. Her rank under each method:")
     states = {"does nothing": traces[0].rankings[0]}
     states |= {_ATTACKS[each.plan.strategy][1]: each.rankings[-1] for each in traces}
     print_table(
         [f"if {_SOURCE}", *_METHODS],
-        ([what, *(found.rank_text(r, _SOURCE) for r in state)] for what, state in states.items()),
+        ([what, *(rank_text(r, _SOURCE) for r in state)] for what, state in states.items()),
     )
     say()
     say("4. The robust method looks again, and is not told that anyone hid.")
     for what, state in list(states.items())[1:]:
-        told = " ".join([found.answer(state[:1])[0], *found.cautions(state)])
+        after = Results(state[:1])
+        told = " ".join([*sentences.source(after), *sentences.cautions(after)])
         say(f"If {_SOURCE} {what}: {told}")
     say()
-    say("Now try your own files: headwater locate NETWORK INFECTED --report page.html")
+    say("Now try your own files: headwater locate LINELIST --report page.html")
     if report is not None:
         from headwater.report import hide_page
 

@@ -1,9 +1,10 @@
-"""``headwater locate``: the suspects under each method, side by side."""
+"""``headwater locate``: the clusters, where each began, and the suspects under each method."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, Any
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,13 +13,12 @@ from headwater._core.errors import InputError
 from headwater._core.notes import note
 from headwater.cli import _options as shared
 from headwater.cli._inputs import Inputs, reads_cascade
-from headwater.cli._output import Format, FormatOption, print_csv, print_json
-from headwater.cli._views import print_rankings, write_report
+from headwater.cli._output import Format, FormatOption, print_json, print_table
+from headwater.cli._views import print_findings, write_report
 
 if TYPE_CHECKING:
-    from headwater.detection import Ranking
+    from headwater.report import Results, Table
 
-_COLUMNS = ("method", "node", "score", "rank")
 _APPROXIMABLE = ("degree", "closeness", "eigenvector", "rumor")
 _VERY_LARGE = 50_000
 
@@ -27,19 +27,20 @@ _VERY_LARGE = 50_000
 def locate(
     inputs: Inputs,
     method: shared.Methods = None,
+    hiding: shared.Hiding = None,
+    generation_time: shared.GenerationTime = None,
+    incubation: shared.Incubation = None,
+    prior: shared.Prior = None,
+    unseen: Annotated[
+        bool, typer.Option("--unseen", help="Also rank those who were never watched or tested.")
+    ] = False,
+    level: shared.Level = 0.9,
     model: shared.ModelName = None,
     p: shared.P = None,
     rounds: shared.Rounds = None,
     recovery: shared.Recovery = None,
-    prior: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME",
-            help="For robust: degree (default) if well-connected nodes are likelier sources, "
-            "else uniform.",
-        ),
-    ] = None,
-    level: Annotated[float, typer.Option(help="How sure the set of suspects must be.")] = 0.9,
+    infection: shared.Infection = None,
+    duration: shared.Duration = None,
     samples: Annotated[
         int | None, typer.Option(help="For monte-carlo: cascades a candidate (default 100).")
     ] = None,
@@ -53,65 +54,124 @@ def locate(
     top: Annotated[int, typer.Option(help="Rows in the table; CSV and JSON have all.")] = 10,
     seed: shared.Seed = 0,
     format: FormatOption = Format.table,
+    table: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Print only this, whole: ranks, cases, clusters, infectors, introductions, times "
+            "or contradicted.",
+        ),
+    ] = None,
+    tables: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Also write each of those as a CSV file.")
+    ] = None,
     report: shared.Report = None,
+    codes: Annotated[
+        bool, typer.Option("--codes", help="Replace names with codes in all results, for sharing.")
+    ] = False,
+    code_key: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.csv", help="Use codes, and write whom each stands for."),
+    ] = None,
 ) -> None:
-    """Rank the infected nodes by how likely each is to be the source.
+    """Find the clusters, where each began and who infected whom.
 
-    With no INFECTED, every node of the network counts as infected.
+    A line list alone is enough. For a network with no INFECTED, every node counts as infected.
     """
-    from headwater.detection import Snapshot, with_options
-    from headwater.detection import comparison_group as group_of
+    from headwater import detection
+    from headwater import report as shown
 
-    spread = shared.given_model(model, p, rounds, recovery)
-    flags = {"prior": prior, "samples": samples, "margin": margin}
-    options = {name: value for name, value in flags.items() if value is not None}
+    spread = shared.given_model(model, p, rounds, recovery, infection=infection, duration=duration)
+    options = shared.given(
+        prior=prior,
+        hiding=hiding,
+        generation_time=generation_time,
+        incubation=incubation,
+        unseen=unseen or None,
+        samples=samples,
+        margin=margin,
+    )
     whole_number("--top", top, 1), whole_number("--seed", seed), probability("--level", level)
-    shared.check_outputs([report], inputs.paths)
     if report is not None and comparison_group is not None:
         raise InputError("The page needs exact ranks. Leave out --comparison-group or --report.")
-    loaded = inputs.load()
-    snapshot = Snapshot.of(loaded.network, loaded.infected)
     if comparison_group is not None and not method:
         method = [*_APPROXIMABLE, *["monte-carlo"] * (spread is not None)]
         note(f"With a comparison group the default methods are {', '.join(method)}.")
-    elif comparison_group is None and len(snapshot) > _VERY_LARGE:
+    has_verdict = not method or bool({"robust", "all"} & {*shared.listed(method)})
+    if table is not None:
+        shown.check_table(table, has_verdict)
+    files = _table_files(tables, shown.table_names(has_verdict))
+    exists = tables is not None and tables.is_dir()
+    shared.check_outputs(
+        [report, code_key, *(files.values() if exists else [tables])], inputs.paths
+    )
+
+    loaded = inputs.load()
+    snapshot = detection.Snapshot.of(shared.evidence_for(loaded, method))
+    if comparison_group is None and len(snapshot) > _VERY_LARGE:
         note(
             f"Exact ranks of {len(snapshot):,} nodes can take long. "
             "--comparison-group 5000 gives approximate ones sooner."
         )
-    detectors = with_options(shared.chosen_detectors(method, spread), options)
+    detectors = detection.with_options(shared.chosen_detectors(method, spread, snapshot), options)
+    if method:
+        detection.note_unused(detectors, snapshot)
     group = None
     if comparison_group is not None:
-        group = group_of(snapshot, comparison_group, seed)
+        group = detection.comparison_group(snapshot, comparison_group, seed)
     rankings = [each.rank(snapshot, spread, seed, candidates=group) for each in detectors]
+    results = shown.Results(rankings, level, codes or code_key is not None)
 
-    if format == Format.table:
-        print_rankings(rankings, top, level)
+    if table is None and format == Format.table:
+        print_findings(results, top)
     else:
-        _print_for_scripts(rankings, format, level)
+        _print_whole(results, table, format)
+    _write_tables(results, files, code_key)
     if report is not None:
-        from headwater.report import locate_page
+        traces = shown.rehearsals(results, detectors, spread, seed)
+        made = {"facts": loaded.facts, "model": spread, "seed": seed, "traces": traces}
+        write_report(report, shown.locate_page, results, **made)
 
-        write_report(report, locate_page, rankings, detectors, spread, seed, loaded.facts, level)
+
+def _table_files(folder: Path | None, names: tuple[str, ...]) -> dict[str, Path]:
+    if folder is not None and folder.exists() and not folder.is_dir():
+        raise InputError(f"--tables takes a folder, and {folder} is a file. Choose another name.")
+    return {} if folder is None else {name: folder / f"{name}.csv" for name in names}
 
 
-def _print_for_scripts(rankings: Sequence[Ranking], format: Format, level: float) -> None:
-    from headwater.report import _findings
+def _table(results: Results, name: str) -> Table:
+    """A table as the command gives it, where the ranks have no column of ties."""
+    from headwater.report import Table, table
 
-    rows = [
-        (ranking.method, node, score, ranking.rank(node), ranking.ties(node))
-        for ranking in rankings
-        for node, score in ranking.scores.items()
-    ]
-    verdict = _findings.verdict_in(rankings)
-    if format == Format.csv:
-        print_csv(_COLUMNS, (row[:-1] for row in rows))
-        if rankings[0].approximate or (verdict is not None and verdict.evidence):
-            note(" ".join(_findings.cautions(rankings)))
+    found = table(results, name)
+    return Table(found.header[:-1], [r[:-1] for r in found.rows]) if name == "ranks" else found
+
+
+def _print_whole(results: Results, name: str | None, format: Format) -> None:
+    from headwater.report import everything, sentences, table
+
+    if format == Format.json:
+        print_json(everything(results) if name is None else table(results, name).records())
         return
-    result: dict[str, Any] = {"approximate": rankings[0].approximate}
-    if verdict is not None:
-        result |= {"level": level, "suspects": verdict.suspects(level), "model": str(verdict.model)}
-        facts = ("fitted", "tampered", "planted", "concealed", "poor_fit", "evidence")
-        result |= {name: getattr(verdict, name) for name in facts}
-    print_json(result | {"ranks": [dict(zip((*_COLUMNS, "ties"), r, strict=True)) for r in rows]})
+    found = _table(results, name or "ranks")
+    if format == Format.csv:
+        sys.stdout.write(found.to_csv())
+    else:
+        cells = ([f"{x:.6g}" if isinstance(x, float) else x for x in row] for row in found.rows)
+        print_table(found.header, cells)
+    if results.lead.approximate or sentences.evidence(results):
+        note(" ".join(sentences.cautions(results)))
+
+
+def _write_tables(results: Results, files: dict[str, Path], code_key: Path | None) -> None:
+    from headwater.io import table_csv, write_atomically
+
+    for name, path in files.items():
+        path.parent.mkdir(exist_ok=True)
+        write_atomically(path, _table(results, name).to_csv())
+    if files:
+        note(f"Wrote {', '.join(path.name for path in files.values())} in {files['ranks'].parent}.")
+    if code_key is not None and results.codes is not None:
+        rows = sorted((code, str(node)) for node, code in results.codes.items())
+        write_atomically(code_key, table_csv(("code", "node"), rows))
+        note(f"Wrote {code_key}. It undoes the codes, so do not share it.")

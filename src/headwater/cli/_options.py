@@ -4,17 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from headwater._core.errors import InputError
 from headwater._core.notes import note
-from headwater.detection import DETECTORS
+from headwater.detection import DEFAULT_METHOD, DETECTORS
 
 if TYPE_CHECKING:
-    from headwater.detection import Detector
+    from headwater.detection import Detector, Snapshot
     from headwater.diffusion import Model
+    from headwater.io import Record
+    from headwater.observations import Observations
+
+_IMPLIED_MODELS = {
+    "infection": "markov-sir",
+    "duration": "markov-sir",
+    "cases": "outbreak",
+    "generation_time": "outbreak",
+    "recovery": "sir",
+}
 
 Methods = Annotated[
     list[str] | None,
@@ -28,13 +38,54 @@ Methods = Annotated[
 ]
 ModelName = Annotated[
     str | None,
-    typer.Option("--model", metavar="NAME", help="How it spread: si (default), sir or threshold."),
+    typer.Option(
+        "--model",
+        metavar="NAME",
+        help="How it spread: si (default), sir, threshold, markov-sir or outbreak.",
+    ),
 ]
 P = Annotated[float | None, typer.Option("--p", help="The chance to infect a contact in a round.")]
 Rounds = Annotated[int | None, typer.Option(help="How many rounds it spread for.")]
 Recovery = Annotated[
-    float | None, typer.Option(help="For sir: the chance to recover after a round (default 1).")
+    float | None,
+    typer.Option(
+        help="For sir, the chance to recover after a round; for markov-sir, the rate (default 1)."
+    ),
 ]
+Infection = Annotated[
+    float | None, typer.Option(metavar="RATE", help="For markov-sir: the rate along one tie.")
+]
+Duration = Annotated[
+    float | None, typer.Option(metavar="TIME", help="For markov-sir: how long it spread for.")
+]
+GenerationTime = Annotated[
+    float | None,
+    typer.Option(
+        metavar="TIME",
+        help="The mean time from one infection to the next, in days or the unit of the times.",
+    ),
+]
+Incubation = Annotated[
+    float | None,
+    typer.Option(metavar="TIME", help="The mean time from infection to the recorded date."),
+]
+Hiding = Annotated[
+    float | None,
+    typer.Option(
+        metavar="P",
+        help="The prior probability that the source hides: 0 for a plain outbreak, 1 to suppose "
+        "that it does. The default allows for both.",
+    ),
+]
+Prior = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        help="For robust: uniform, or degree if well-connected nodes are likelier sources. The "
+        "default does not assume that they are.",
+    ),
+]
+Level = Annotated[float, typer.Option(help="How sure the set of suspects must be.")]
 Seed = Annotated[int, typer.Option(help="One seed gives one result.")]
 Report = Annotated[
     Path | None, typer.Option(metavar="FILE.html", help="Also write a page that opens offline.")
@@ -46,37 +97,53 @@ def listed(values: Iterable[str] | None) -> list[str]:
     return list(dict.fromkeys(name.strip() for value in values or () for name in value.split(",")))
 
 
+def given(**flags: Any) -> dict[str, Any]:
+    """The flags that the user set."""
+    return {name: value for name, value in flags.items() if value is not None}
+
+
 def given_model(
-    name: str | None, p: float | None, rounds: int | None, recovery: float | None
+    name: str | None, p: float | None, rounds: int | None, recovery: float | None, **more: Any
 ) -> Model | None:
     """The model that the flags describe, if any was given. Defaults it fills in are noted."""
     from headwater.diffusion import model_named
 
-    if name is None and p is None and rounds is None and recovery is None:
+    parameters = given(p=p, rounds=rounds, recovery=recovery, **more)
+    if name is None and not parameters:
         return None
-    name = name or ("si" if recovery is None else "sir")
-    model = model_named(name, p=p, rounds=rounds, recovery=recovery)
-    for flag, given in (("p", p), ("rounds", rounds)):
-        if given is None and (default := getattr(model, flag, None)) is not None:
+    implied = (model for flag, model in _IMPLIED_MODELS.items() if flag in parameters)
+    model = model_named(name or next(implied, "si"), **parameters)
+    for flag in ("p", "rounds", "infection", "duration"):
+        if flag not in parameters and (default := getattr(model, flag, None)) is not None:
             note(f"No --{flag} was given, so the model uses {default}.")
     return model
 
 
-def chosen_detectors(methods: Iterable[str] | None, model: Model | None) -> list[Detector]:
-    """The detectors that were asked for; by default all that can run with this model or none."""
+def evidence_for(record: Record, methods: Iterable[str] | None) -> Observations:
+    """What was read. Evidence that could not be read is an error only if a method would use it."""
+    names = listed(methods)
+    if not names or {"all", DEFAULT_METHOD} & {*names}:
+        return record.observations
+    dated = any("onsets" in DETECTORS[name].uses for name in names if name in DETECTORS)
+    return record.evidence(["onsets"] * dated)
+
+
+def chosen_detectors(
+    methods: Iterable[str] | None, model: Model | None, snapshot: Snapshot | None = None
+) -> list[Detector]:
+    """The detectors that were asked for; by default all that can run on this model and evidence."""
     from headwater.detection import default_methods, detector, runnable
 
     names = listed(methods)
     if names and names != ["all"]:
         return [detector(name) for name in names]
-    chosen = runnable(model)
-    if skipped := ", ".join(
-        name for name in default_methods() if name not in {d.name for d in chosen}
-    ):
-        if model is None:
-            note(f"Give --p and --rounds to add the methods that need a model: {skipped}.")
-        else:
+    chosen = runnable(model, snapshot)
+    running = {each.name for each in chosen}
+    if skipped := ", ".join(name for name in default_methods() if name not in running):
+        if model is not None:
             note(f"Left out the methods that cannot use {model}: {skipped}.")
+        elif snapshot is None or "onsets" not in snapshot.evidence:
+            note(f"Give --p and --rounds to add the methods that need a model: {skipped}.")
     return chosen
 
 

@@ -13,53 +13,58 @@ from headwater._core.notes import note
 from headwater.cli._output import print_table, say
 
 if TYPE_CHECKING:
-    from headwater.detection import Ranking
     from headwater.hiding import Trace
+    from headwater.report import Results
 
 arguments: ContextVar[Sequence[str]] = ContextVar("arguments", default=())
 
 
-def print_rankings(rankings: Sequence[Ranking], top: int, level: float) -> None:
-    """The answer in words, then the leading nodes' ranks under each method."""
-    from headwater.report import _findings as found
+def print_findings(results: Results, top: int) -> None:
+    """The answer in words, the largest clusters, then the leading nodes' ranks by each method."""
+    from headwater.report import listings, sentences
 
-    say(" ".join(found.answer(rankings, level)))
-    for sentence in found.cautions(rankings):
-        say(sentence)
+    for paragraph in (*sentences.summary(results), *sentences.cautions(results)):
+        say(paragraph)
+    if len(results.clusters) > 1 and results.n_chains:
+        clusters = listings.clusters(results, top)
+        say()
+        print_table(clusters.header, clusters.rows)
+        if rest := clusters.count - len(clusters.rows):
+            say(f"And {counted(rest, 'smaller cluster')}: see --top or --table clusters.")
     say()
-    verdict = found.verdict_in(rankings)
+    print_ranks(results, top)
 
-    def cell(ranking: Ranking, node: Any) -> str:
-        chance = f" ({found.percent(ranking.scores[node])})" if ranking is verdict else ""
-        return found.rank_text(ranking, node) + chance
 
-    nodes = found.shortlist(rankings, top)
-    header = ["node", *(ranking.method for ranking in rankings)]
-    print_table(header, ([node, *(cell(ranking, node) for ranking in rankings)] for node in nodes))
+def print_ranks(results: Results, top: int) -> None:
+    from headwater.report import CAUTION, listings
+
+    ranks = listings.ranks(results, results.shortlist(top))
+    print_table(ranks.header, ranks.rows)
     say()
-    say(f"Ranks among {counted(len(rankings[0]), 'infected node')}; = marks a tie. {found.CAUTION}")
+    say(f"Ranks among {counted(ranks.count, 'infected node')}; = marks a tie. {CAUTION}")
 
 
 def print_trace(trace: Trace) -> None:
     """The source's rank under each method after each step, and what came of the plan."""
-    from headwater.report import _findings as found
+    from headwater.report import outcome, rank_text, step_text
 
     plan, before, after = trace.plan, trace.rankings[0], trace.rankings[-1]
     say(f"Rank of {plan.source} under {plan.strategy} (1 is most suspected; = marks a tie)")
-    edits = ["before hiding", *(found.step_text(step, plan) for step in plan.steps)]
+    edits = ["before hiding", *(step_text(step, plan) for step in plan.steps)]
     rows = (
-        [step, *(found.rank_text(ranking, plan.source) for ranking in rankings), edits[step]]
+        [step, *(rank_text(ranking, plan.source) for ranking in rankings), edits[step]]
         for step, rankings in zip(trace.steps, trace.rankings, strict=True)
     )
     print_table(["step", *(ranking.method for ranking in before), "edit"], rows)
     say()
-    for sentence in (*plan.notes, found.outcome(plan, before, after)):
+    for sentence in (*plan.notes, outcome(plan, before, after)):
         say(sentence)
 
 
-def write_report(path: Path, build: Callable[..., str], *parts: Any) -> None:
+def write_report(path: Path, build: Callable[..., str], *parts: Any, **more: Any) -> None:
     """Write the page that ``build(*parts)`` makes, with the command that reproduces it."""
     from headwater.io import write_atomically
 
-    write_atomically(path, build(*parts, command=shlex.join(["headwater", *arguments.get()])))
+    command = shlex.join(["headwater", *arguments.get()])
+    write_atomically(path, build(*parts, command=command, **more))
     note(f"Wrote {path}.")

@@ -1,3 +1,4 @@
+from ._clusters import Cluster as Cluster
 from ._detector import Detector as Detector
 from ._detector import Method as Method
 from ._detector import comparison_group as comparison_group
@@ -15,4 +16,5 @@ from ._registry import DEFAULT_METHOD as DEFAULT_METHOD
 from ._registry import DETECTORS as DETECTORS
 from ._registry import PAPER_METHODS as PAPER_METHODS
 from ._snapshot import Snapshot as Snapshot
+from ._verdict import TimeEstimate as TimeEstimate
 from ._verdict import Verdict as Verdict

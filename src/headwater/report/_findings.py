@@ -1,118 +1,211 @@
-"""What a set of rankings says, in words and in rows, for the terminal and the page alike."""
+"""Results in words, tables, figures and a page."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
-from headwater._core.errors import counted
+from headwater._core.errors import InputError, counted
 from headwater._core.types import Label
-from headwater.detection import Ranking, Verdict, snapshot_of
-from headwater.hiding import Plan, Step
+from headwater.detection import Ranking, snapshot_of
+from headwater.report import _tables
+from headwater.report import sentences as said
+from headwater.report._figures._registry import draw, figure_names
+from headwater.report._results import Results
+from headwater.report._wording import CAUTION, LEVEL
 
-CAUTION = "A ranking is a lead, not proof."
-LEVEL = 0.9
-_MOST_NAMED = 8
-
-
-def names(nodes: Sequence[Label], most: int = _MOST_NAMED) -> str:
-    """``A, B and C``, or ``A, B and 12 others`` for a long list."""
-    shown = [str(node) for node in nodes[:most]]
-    if len(nodes) > most:
-        shown[-1] = counted(len(nodes) - most + 1, "other")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+if TYPE_CHECKING:
+    import polars as pl
 
 
-def percent(chance: float) -> str:
-    """A probability that is never rounded to certainty."""
-    return "<1%" if chance < 0.005 else ">99%" if chance >= 0.995 else f"{chance:.0%}"
+class Findings:
+    """What `locate` found, in plain words, tables, figures and a page. A lead, not proof.
 
+    Sentences call a case the likely source only when it has more than half of the probability.
+    Clusters count from 1, largest first.
 
-def verdict_in(rankings: Sequence[Ranking]) -> Verdict | None:
-    return next((ranking for ranking in rankings if isinstance(ranking, Verdict)), None)
+    Parameters
+    ----------
+    result : Ranking or sequence of Ranking
+        What `locate` gave, under one method or under several on the same cases. Clusters,
+        infectors and introductions need the `Verdict` of ``robust`` among them.
+    level : float, default 0.9
+        How sure each list of suspects must be.
+    codes : bool, default False
+        Whether to replace every name with a code such as ``C07``. Dates and ties stay.
 
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> verdict = hw.locate([("Ana", "Bo"), ("Bo", "Cy")], model=hw.SI(p=0.9, rounds=1))
+    >>> found = hw.Findings(verdict)
+    >>> found.sentences()[0]
+    '3 cases. They form one cluster.'
+    >>> found.to_frame("clusters").select("cases", "likeliest_first").rows()
+    [(3, 'Bo')]
+    """
 
-def leaders(ranking: Ranking) -> list[Label]:
-    """The nodes that share rank 1."""
-    return ranking.top(1 + ranking.ties(ranking.top(1)[0]))
-
-
-def answer(rankings: Sequence[Ranking], level: float = LEVEL) -> list[str]:
-    """Who is suspected and how surely, then how far the other methods agree."""
-    verdict = verdict_in(rankings)
-    lead = rankings[0] if verdict is None else verdict
-    first = leaders(lead)
-    several = len(first) > 1
-    if verdict is None:
-        said = [f"By {lead.method}, {names(first)} {'tie for' if several else 'ranks'} first."]
-    else:
-        chance, suspects = percent(verdict.scores[first[0]]), verdict.suspects(level)
-        subject = "sources are" if several else "source is"
-        said = [f"The most likely {subject} {names(first)} ({chance}{' each' * several})."]
-        if len(suspects) > len(first):
-            said.append(
-                f"With {level * 100:g}% probability it is one of these {len(suspects):,}: "
-                f"{names(suspects)}."
+    def __init__(
+        self, result: Ranking | Sequence[Ranking], *, level: float = LEVEL, codes: bool = False
+    ) -> None:
+        rankings = list(result) if isinstance(result, list | tuple) else [result]
+        if not rankings or not all(isinstance(each, Ranking) for each in rankings):
+            raise InputError(
+                f"Findings takes what locate returns, or a list of such; got {result!r:.60}."
             )
-    others = [ranking for ranking in rankings if ranking is not lead]
-    if others and not several:
-        # A method that scores everyone alike backs nobody.
-        tops = [top for top in map(leaders, others) if len(top) < max(len(lead), 2)]
-        agreeing = sum(first[0] in top for top in tops)
-        said.append(
-            f"{agreeing} of {counted(len(others), 'other method')} "
-            f"{'ranks' if agreeing == 1 else 'rank'} {first[0]} first."
-        )
-    return said
+        if len({snapshot_of(each).seen.infected for each in rankings}) > 1:
+            raise InputError("The rankings are of different cases. Make a Findings of each.")
+        self._results = Results(rankings, level, codes)
 
+    def sentences(self, cluster: int | None = None) -> list[str]:
+        """The answer in plain words.
 
-def cautions(rankings: Sequence[Ranking]) -> list[str]:
-    """Signs of tampering or poor fit, and whether the ranks are approximate."""
-    verdict = verdict_in(rankings)
-    said: list[str] = []
-    if verdict is not None:
-        said += verdict.evidence or ["The data shows no sign of tampering or poor fit."]
-    if rankings[0].approximate:
-        said.append(f"Ranks are approximate: only {len(rankings[0]):,} nodes were compared.")
-    return said
+        Parameters
+        ----------
+        cluster : int, optional
+            Speak of this cluster only.
 
+        Returns
+        -------
+        list of str
+            Short paragraphs: the cases and clusters, the first case, then any introductions and
+            contradicted links.
+        """
+        if cluster is None:
+            return said.summary(self._results)
+        return said.of_cluster(self._results, cluster)
 
-def shortlist(rankings: Sequence[Ranking], top: int, from_each: int = 1) -> list[Label]:
-    """The first method's `top` nodes, then the best of any other method that it left out."""
-    lead = rankings[0]
-    chosen = lead.top(top)
-    extra = {node for other in rankings[1:] for node in other.top(from_each)} - set(chosen)
-    return chosen + sorted(
-        extra, key=lambda node: (lead.rank(node), snapshot_of(lead).position(node))
-    )
+    @property
+    def cautions(self) -> list[str]:
+        """What speaks against trusting the answer, in plain words."""
+        return said.cautions(self._results)
 
+    def about(self, case: Label) -> list[str]:
+        """One case's dates, likeliest infectors and chance of being first.
 
-def rank_text(ranking: Ranking, node: Label) -> str:
-    """The rank, with ``=`` if it is shared."""
-    return f"{ranking.rank(node)}{'=' * (ranking.ties(node) > 0)}"
+        Parameters
+        ----------
+        case : node
+            The case, by its own name.
 
+        Returns
+        -------
+        list of str
+            A line for each fact.
+        """
+        self._results.snapshot.position(case, "The case")
+        return said.of_case(self._results, case)
 
-def step_text(step: Step, plan: Plan) -> str:
-    """What a step did, in a few words."""
-    if step.planted:
-        ends = [end for edge in step.added for end in edge]
-        supporters = [end for end in ends if end not in plan.confederates]
-        peers = sum(end in plan.confederates and end not in step.planted for end in ends)
-        contacts = supporters + [counted(peers, "confederate")] * (peers > 0)
-        return f"plant {names(step.planted)}" + f", tied to {names(contacts, 5)}" * bool(contacts)
-    edits = [f"add {u} - {v}" for u, v in step.added]
-    edits += [f"remove {u} - {v}" for u, v in step.removed]
-    return ", ".join(edits) or "no change"
+    @property
+    def codes(self) -> Mapping[Label, str]:
+        """The code of each node; empty if names are shown. Keep it apart from what you share."""
+        return dict(self._results.codes or {})
 
+    @property
+    def tables(self) -> tuple[str, ...]:
+        """The names that `to_frame` and `to_csv` take."""
+        return _tables.table_names(self._results.verdict is not None)
 
-def outcome(plan: Plan, before: Sequence[Ranking], after: Sequence[Ranking]) -> str:
-    """Under which methods the plan hid its source, changed nothing, or backfired."""
-    groups: dict[int, list[Label]] = {1: [], 0: [], -1: []}
-    for old, new in zip(before, after, strict=True):
-        was, now = old.rank(plan.source), new.rank(plan.source)
-        groups[(now > was) - (now < was)].append(old.method + f" ({was} to {now})" * (now != was))
-    wording = {1: "is better hidden from", 0: "keeps its rank under", -1: "is more exposed to"}
-    return " ".join(
-        f"{'It backfired: ' * (change < 0)}{plan.source} {wording[change]} {names(methods, 99)}."
-        for change, methods in groups.items()
-        if methods
-    )
+    @property
+    def figures(self) -> tuple[str, ...]:
+        """The names that `plot` and `to_svg` take."""
+        return figure_names(self._results)
+
+    def to_frame(self, table: str = "ranks") -> pl.DataFrame:
+        """One table of results.
+
+        Parameters
+        ----------
+        table : str, default "ranks"
+            One of ranks, cases, clusters, infectors, introductions, times and contradicted.
+
+        Returns
+        -------
+        polars.DataFrame
+            The table, with names and dates of the kind that was given.
+        """
+        return _tables.table(self._results, table).to_frame()
+
+    def to_csv(self, table: str = "ranks") -> str:
+        """One table of results as CSV, in which a spreadsheet runs no name as a formula.
+
+        Parameters
+        ----------
+        table : str, default "ranks"
+            As for `to_frame`.
+
+        Returns
+        -------
+        str
+            The text.
+        """
+        return _tables.table(self._results, table).to_csv()
+
+    def plot(
+        self, figure: str, ax: Any = None, *, cluster: int | None = None, most: int | None = None
+    ) -> Any:
+        """Draw one of the page's figures with Matplotlib.
+
+        Parameters
+        ----------
+        figure : str
+            One of curve, timeline, tree, network and hiding.
+        ax : matplotlib.axes.Axes, optional
+            Where to draw; by default on a new figure.
+        cluster : int, optional
+            Draw this cluster only.
+        most : int, optional
+            The most cases to draw: by default 60 in a timeline and 250 in a tree or network.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes.
+        """
+        from headwater.report._figures._axes import to_axes
+
+        return to_axes(draw(self._results, figure, cluster, most), ax)
+
+    def to_svg(self, figure: str, cluster: int | None = None, *, most: int | None = None) -> str:
+        """One of the page's figures, to put in a web page of any width.
+
+        Parameters
+        ----------
+        figure, cluster, most
+            As for `plot`.
+
+        Returns
+        -------
+        str
+            An HTML ``figure`` element with inline SVG, a legend and a caption. Each case's mark
+            has its name in the attribute ``data-case``.
+        """
+        from headwater.report._figures._svg import to_svg
+
+        return str(to_svg(draw(self._results, figure, cluster, most)))
+
+    def to_html(self, *, facts: Sequence[tuple[str, str]] = (), command: str = "") -> str:
+        """The whole page, as one file that works offline.
+
+        Parameters
+        ----------
+        facts : sequence of (str, str), optional
+            Names and texts to list under "How this was made". With codes, only counts are kept.
+        command : str, optional
+            The command that repeats the result. With codes it is left out.
+
+        Returns
+        -------
+        str
+            The HTML.
+        """
+        from headwater.report._page._locate import locate_page
+
+        return locate_page(self._results, facts=facts, command=command)
+
+    def __str__(self) -> str:
+        return "\n".join([*self.sentences(), *self.cautions, CAUTION])
+
+    def __repr__(self) -> str:
+        methods = counted(len(self._results.rankings), "method")
+        return f"<Findings of {methods} on {counted(len(self._results.lead), 'case')}>"

@@ -1,0 +1,49 @@
+"""What the pages of `locate` and `hide` share."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import headwater
+from headwater._core.types import Label
+from headwater.diffusion import Model
+from headwater.report import listings, sentences
+from headwater.report._results import Results
+from headwater.report._wording import CAUTION
+
+Facts: TypeAlias = Sequence[tuple[str, str]]
+_MOST_RANKED = 300
+
+
+def rank_listing(results: Results, also: Sequence[Label] = ()) -> listings.Listing:
+    nodes = results.shortlist(_MOST_RANKED, from_each=10)
+    return listings.ranks(results, list(dict.fromkeys([*nodes, *also])))
+
+
+def common(
+    results: Results, model: Model | None, seed: int | None, facts: Facts, command: str
+) -> dict[str, Any]:
+    """The cautions, and how the page was made."""
+    verdict, made = results.verdict, list(facts)
+    if results.codes is not None:  # any text about the files may hold a name
+        made = [(name, text) for name, text in made if re.fullmatch(r"[\d,]+", text)]
+        made.append(("Names", "replaced with codes; file names and the command are left out"))
+        command = ""
+    if model is not None:
+        made.append(("Diffusion model", str(model)))
+    elif verdict is not None:
+        made.append(("Diffusion model", f"{verdict.model}{', fitted' * verdict.fitted}"))
+    if verdict is not None and verdict.parameters:
+        fitted = (f"{name.replace('_', ' ')} {x:.3g}" for name, x in verdict.parameters.items())
+        made.append(("Parameters", ", ".join(fitted)))
+    if seed is not None:
+        made.append(("Seed", str(seed)))
+    return {
+        "cautions": sentences.cautions(results),
+        "alarmed": verdict is not None and (verdict.tampered or verdict.poor_fit),
+        "caution": CAUTION,
+        "facts": [*made, ("Headwater", headwater.__version__)],
+        "command": command,
+    }
