@@ -9,7 +9,7 @@ import lazy_loader
 from headwater.detection import DETECTORS as _DETECTORS
 from headwater.hiding import STRATEGIES as _STRATEGIES
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 METHODS = tuple(_DETECTORS)
 STRATEGIES = tuple(_STRATEGIES)

@@ -15,8 +15,12 @@ import networkx as nx
 import pytest
 
 import headwater as hw
+from headwater.detection import DETECTORS
+from headwater.study.design._design import design
+from headwater.study.design._plugins import packed
+from headwater.study.design._spec import load
 from headwater.study.engine import _executors
-from headwater.study.engine._pool import Pool
+from headwater.study.engine._pool import with_portable_errors, worker_pool
 from headwater.study.engine._units import run_packed
 from tests.study.small import SMALL, contents, shards, units_run
 
@@ -103,13 +107,23 @@ def test_a_killed_run_resumes_and_matches_one_worker(project, tmp_path):
 
 
 def test_a_workers_error_or_death_reaches_the_caller():
-    with contextlib.closing(Pool(1)) as pool:
-        with pytest.raises(ValueError, match="invalid literal") as caught:
-            pool.submit(int, "x").result()
-        assert "In a worker process" in caught.value.__notes__[0]
-        assert pool.submit(os.getpid).result() != os.getpid()
-        with pytest.raises(ChildProcessError, match="status 3"):
+    class PickyError(Exception):
+        def __init__(self, first, second):
+            super().__init__(first + second)
+
+    def fail():
+        raise PickyError("no", "thing")
+
+    with pytest.raises(ChildProcessError, match="Finished work is kept") as ended:  # noqa: SIM117
+        with worker_pool(1) as pool:
+            with pytest.raises(ValueError, match="invalid literal") as caught:
+                pool.submit(with_portable_errors, int, "x").result()
+            assert "Traceback" in str(caught.value.__cause__)
+            with pytest.raises(RuntimeError, match="PickyError: nothing"):
+                pool.submit(with_portable_errors, fail).result()
+            assert pool.submit(os.getpid).result() != os.getpid()
             pool.submit(os._exit, 3).result()
+    assert "EXIT(3)" in str(ended.value.__cause__)
 
 
 def test_a_function_that_cannot_travel_runs_here(tmp_path, caplog):
@@ -126,6 +140,13 @@ def test_a_function_that_cannot_travel_runs_here(tmp_path, caplog):
 def test_a_worker_of_another_version_is_refused():
     with pytest.raises(hw.InputError, match="same version"):
         run_packed("0.0.0", b"", 0)
+
+
+def test_a_worker_of_another_revision_is_refused(monkeypatch):
+    cell = packed(design(load(SMALL, {})).cells[0])
+    monkeypatch.setitem(DETECTORS, "degree", DETECTORS["degree"]._replace(revision=7))
+    with pytest.raises(hw.InputError, match="same version"):
+        run_packed(hw.__version__, cell, 0)
 
 
 def test_a_cluster_survives_a_killed_worker_and_needs_no_shared_disk(

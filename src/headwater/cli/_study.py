@@ -113,6 +113,10 @@ def run(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     ] = None,
+    recompute: Annotated[
+        bool,
+        typer.Option("--recompute", help="Set aside and redo the shards that older code computed."),
+    ] = False,
     form: FormatOption = Format.table,
 ) -> None:
     """Run a study. The same command resumes it; a higher --networks extends it."""
@@ -121,7 +125,9 @@ def run(
     changes = dict(map(_setting, settings or []))
     options = {"networks": networks, "seed": seed, "network": data or None}
     changes |= {key: value for key, value in options.items() if value is not None}
-    study = run_with_changes(spec, out, changes, quick=quick, workers=workers, scheduler=scheduler)
+    study = run_with_changes(
+        spec, out, changes, quick=quick, workers=workers, scheduler=scheduler, recompute=recompute
+    )
     if form is not Format.table:
         _print(study.summary.columns, study.summary.rows(), form)
         return

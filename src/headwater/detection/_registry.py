@@ -19,6 +19,7 @@ class Entry(NamedTuple):
     uses: tuple[str, ...] = ()  # the kinds of evidence that it reads, of `_evidence.KINDS`
     needs: tuple[str, ...] = ()  # those without which it cannot run
     by_default: bool = True  # whether it runs when no method is named
+    revision: int = 1  # raise it whenever its results change, so that studies notice
 
 
 DETECTORS = {
@@ -32,7 +33,7 @@ DETECTORS = {
     "jordan": Entry("centralities._jordan"),
     "netsleuth": Entry("centralities._netsleuth"),
     "dmp": Entry("estimators._dmp", logs=True),
-    "robust": Entry("_robust", uses=tuple(KINDS)),
+    "robust": Entry("_robust", uses=tuple(KINDS), revision=2),
     "earliest": Entry("baselines._earliest", uses=("onsets",), needs=("onsets",)),
 }
 CENTRALITIES = ("degree", "closeness", "betweenness", "eigenvector", "rumor")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -34,6 +34,7 @@ class Model(ABC):
     """A diffusion model. `rounds` is None if it runs until it dies out, or in continuous time."""
 
     rounds: int | None
+    revision: ClassVar[int] = 1  # raise it whenever its cascades change, so that studies notice
 
     @abstractmethod
     def _run(self, graph: Graph, sources: Ints, seed: int) -> Runs:

@@ -5,6 +5,7 @@ from ._arguments import node_list as node_list
 from ._convert import numbered_edges as numbered_edges
 from ._edges import Edges as Edges
 from ._generators import MODELS as MODELS
+from ._generators import REVISIONS as REVISIONS
 from ._generators import generate as generate
 from ._generators import model_parameters as model_parameters
 from ._graph import NO_EDGES as NO_EDGES

@@ -86,6 +86,10 @@ MODELS: dict[str, Callable[..., Any]] = {
 _FULL_NAMES = {"barabasi-albert": "ba", "erdos-renyi": "er", "watts-strogatz": "ws"}
 
 
+# Raise a model's whenever its networks change, so that studies notice.
+REVISIONS = dict.fromkeys(MODELS, 1)
+
+
 def model_parameters(model: str) -> list[str]:
     """The keyword parameters that a random network model takes."""
     if model not in MODELS:

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from headwater._core.checks import whole_number
-from headwater._core.errors import counted
-from headwater._core.notes import MOST_NOTES, note
+from headwater._core.errors import InputError, counted
+from headwater._core.notes import MOST_NOTES, collecting_notes, note
 from headwater._core.parallel import progress, thread_count
 from headwater.io import write_atomically
 from headwater.study.design._design import Design, Unit, design
@@ -20,7 +20,8 @@ from headwater.study.engine._executors import Results, locally, on_cluster
 from headwater.study.results._study import Study
 from headwater.study.results._summary import as_csv
 from headwater.study.results._tables import cell_columns
-from headwater.study.storage._manifest import continued, new_manifest, new_run
+from headwater.study.storage._manifest import continued, new_manifest, new_run, same_study, spec_in
+from headwater.study.storage._resume import finished_units
 from headwater.study.storage._shard import label_table, to_parquet
 from headwater.study.storage._store import Store
 
@@ -34,6 +35,7 @@ def run_study(
     quick: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
+    recompute: bool = False,
     **settings: Any,
 ) -> Study:
     """Run a study into the folder `out`, or finish the one that is there, and return its results.
@@ -46,7 +48,9 @@ def run_study(
     `scheduler`. The results are the same either way.
     """
     settings |= {k: v for k, v in (("networks", networks), ("seed", seed)) if v is not None}
-    return run_with_changes(spec, out, settings, quick=quick, workers=workers, scheduler=scheduler)
+    return run_with_changes(
+        spec, out, settings, quick=quick, workers=workers, scheduler=scheduler, recompute=recompute
+    )
 
 
 def run_with_changes(
@@ -57,10 +61,17 @@ def run_with_changes(
     quick: bool,
     workers: int | None,
     scheduler: str | None,
+    recompute: bool,
 ) -> Study:
     """`run_study` with the changes to the spec apart from the options of the run."""
     cores = thread_count() if workers is None else whole_number("workers", workers, 1)
-    layout = design(load(spec, changes, quick=quick))
+    store, layout = Store(out), design(load(spec, changes, quick=quick))
+    if (begun := spec_in(store)) and not same_study(begun, layout.record):
+        with collecting_notes(), contextlib.suppress(InputError):
+            former = design(load(spec, changes, quick=quick, first_release=True))
+            layout = former if same_study(begun, former.record) else layout
+        if same_study(begun, layout.record):
+            note("Continuing this study as Headwater 0.1 defined it. A new folder would hold more.")
     if scheduler is not None and workers is not None:
         note("workers has no effect with a scheduler: the study uses all of the cluster's.")
     if "networks" in changes and all(cell.network.cascades for cell in layout.cells):
@@ -71,11 +82,11 @@ def run_with_changes(
             return on_cluster(layout.cells, units, scheduler)
         return locally(layout.cells, units, min(cores, count))
 
-    store = Store(out)
     with _explaining_a_full_disk(store), store.locked():
         manifest = continued(store, new_manifest(layout))
+        done = finished_units(store, manifest["id"], layout, recompute)
         store.remove_drafts()
-        _fill(store, layout, manifest, execute)
+        _fill(store, layout, manifest, done, execute)
         study = Study(out)
         write_atomically(store.summary_path, as_csv(study.summary))
     _note_empty_cells(study)
@@ -96,28 +107,15 @@ def _explaining_a_full_disk(store: Store) -> Iterator[None]:
         ) from None
 
 
-def _finished(store: Store, study: str) -> set[Unit]:
-    """The units that have a whole shard. Damaged ones are removed."""
-    whole, damaged = set(), 0
-    for unit, path in store.shards():
-        if unit in whole or store.read_shard(study, unit, path) is None:
-            path.unlink()
-            damaged += 1
-        else:
-            whole.add(unit)
-    if damaged:
-        note(f"Found {counted(damaged, 'damaged shard')}; computing again.")
-    return whole
-
-
 def _fill(
     store: Store,
     layout: Design,
     manifest: dict[str, Any],
+    done: set[Unit],
     execute: Callable[[Iterator[Unit], int], Results],
 ) -> None:
     """Compute the missing shards, every cell's first network first, so a part is a fair sample."""
-    done, counts = _finished(store, manifest["id"]), [layout.units(cell) for cell in layout.cells]
+    counts = [layout.units(cell) for cell in layout.cells]
 
     def missing() -> Iterator[Unit]:
         every = (Unit(c, r) for r in range(max(counts)) for c, n in enumerate(counts) if r < n)

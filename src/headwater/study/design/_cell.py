@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from headwater._core.errors import InputError
+from headwater.detection import DETECTORS
+from headwater.diffusion import MODELS as DIFFUSIONS
 from headwater.diffusion import Model, model_named
+from headwater.hiding import STRATEGIES
+from headwater.network import REVISIONS
 from headwater.study.design._methods import MethodEntry
 from headwater.study.design._networks import NetworkEntry
 from headwater.study.design._settings import DIFFUSION_KEYS
@@ -23,6 +27,30 @@ class Cell:
     methods: tuple[MethodEntry, ...]
     strategies: tuple[StrategyEntry, ...]
     seed: int
+    revisions: dict[str, int] = field(init=False)  # as they were where the cell was made
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "revisions", self.current_revisions())
+
+    def current_revisions(self) -> dict[str, int]:
+        """The revision of each built-in detector, strategy and model that its results rest on."""
+        methods = [*self.methods, *(entry.target for entry in self.strategies if entry.target)]
+        found = {
+            f"{kind} {name}": registry[name].revision
+            for kind, registry, names in (
+                ("method", DETECTORS, [entry.method for entry in methods]),
+                ("strategy", STRATEGIES, [entry.strategy for entry in self.strategies]),
+                ("diffusion model", DIFFUSIONS, [self.settings["diffusion"]]),
+            )
+            for name in names
+            if isinstance(name, str)
+        }
+        for name, kind in DIFFUSIONS.items():
+            if any(type(entry.model) is kind for entry in methods):
+                found[f"diffusion model {name}"] = kind.revision
+        if isinstance(self.network.model, str):
+            found[f"network model {self.network.model}"] = REVISIONS[self.network.model]
+        return dict(sorted(found.items()))
 
     @property
     def network_parameters(self) -> dict[str, Any]:

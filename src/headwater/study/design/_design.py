@@ -51,6 +51,9 @@ class Design:
         values = cell.settings | {"scenario": cell.scenario}
         return {"network": cell.network.name} | {key: values[key] for key in self.columns}
 
+    def has(self, unit: Unit) -> bool:
+        return unit.cell < len(self.cells) and unit.replicate < self.units(self.cells[unit.cell])
+
     def units(self, cell: Cell) -> int:
         """A unit is one network's evaders, or as many recorded cascades."""
         if cell.network.cascades:

@@ -23,6 +23,7 @@ class Spec:
     values: dict[str, Any]
     folder: Path
     changed: frozenset[str]
+    first_release: bool = False
 
     def folder_of(self, key: str) -> Path:
         return Path() if key in self.changed else self.folder
@@ -53,14 +54,22 @@ def find(name: str | os.PathLike[str]) -> Path:
     return Path(name)
 
 
-def load(spec: SpecLike, changes: Mapping[str, Any], *, quick: bool = False) -> Spec:
-    """The spec with `changes`, which hold in every scenario. A change to None resets its key."""
+def load(
+    spec: SpecLike, changes: Mapping[str, Any], *, quick: bool = False, first_release: bool = False
+) -> Spec:
+    """The spec with `changes`, which hold in every scenario. A change to None resets its key.
+
+    `first_release` reads it as version 0.1 did, for the folders which that began: a built-in study
+    has the definition in ``specs/0.1``, and recorded cascades have no evidence beyond their cases.
+    """
     from headwater.study.design._settings import SCENARIO_KEYS, SPEC_KEYS, checked, listed, table
 
     if isinstance(spec, Mapping):
         folder, values = Path(), table(spec, SPEC_KEYS, "the spec")
     elif isinstance(spec, str | os.PathLike):
         path = find(spec)
+        if first_release and path.parent == _FOLDER and (_FOLDER / "0.1" / path.name).exists():
+            path = _FOLDER / "0.1" / path.name
         folder = path.parent
         values = {"name": path.stem} | table(read_toml(path), SPEC_KEYS, path.name)
     else:
@@ -80,4 +89,4 @@ def load(spec: SpecLike, changes: Mapping[str, Any], *, quick: bool = False) -> 
         scenarios.append({key: own[key] for key in own if key == "name" or key not in over})
     if scenarios:
         values["scenario"] = scenarios
-    return Spec(values, folder, frozenset(changes))
+    return Spec(values, folder, frozenset(changes), first_release)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import functools
 import itertools
+import multiprocessing
 import pickle
 import queue
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import closing
 from typing import Any, TypeAlias
 
 import headwater
@@ -16,7 +16,7 @@ from headwater._core.notes import note
 from headwater.study.design._cell import Cell
 from headwater.study.design._design import Unit
 from headwater.study.design._plugins import packed
-from headwater.study.engine._pool import Pool
+from headwater.study.engine._pool import with_portable_errors, worker_pool
 from headwater.study.engine._units import Outcome, run_packed, run_unit
 
 Results: TypeAlias = Generator[tuple[Unit, Outcome], None, None]
@@ -30,11 +30,18 @@ def locally(cells: Sequence[Cell], units: Iterator[Unit], workers: int) -> Resul
     if workers > 1 and (fault := _why_not_portable(cells)):
         note(f"Using one core, because a function cannot be sent to other processes: {fault}.")
         workers = 1
+    if workers > 1 and multiprocessing.current_process().daemon:
+        note("Using one core, because this process is itself a worker and may start no others.")
+        workers = 1
     if workers == 1:
         yield from ((unit, run_unit(cells[unit.cell], unit.replicate)) for unit in units)
         return
-    with closing(Pool(workers)) as pool:
-        yield from _in_flight(lambda u: pool.submit(run_packed, *pack(u)), units, lambda: workers)
+    with worker_pool(workers) as pool:
+
+        def submit(unit: Unit) -> Any:
+            return pool.submit(with_portable_errors, run_packed, *pack(unit))
+
+        yield from _in_flight(submit, units, lambda: workers)
 
 
 def on_cluster(cells: Sequence[Cell], units: Iterator[Unit], address: str) -> Results:

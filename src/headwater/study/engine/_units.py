@@ -61,4 +61,10 @@ def run_packed(version: str, cell: bytes, replicate: int) -> Outcome:
             f"A worker has headwater {headwater.__version__} and this study runs {version}. "
             "Install the same version on every machine."
         )
-    return run_unit(_unpacked(cell), replicate)
+    unpacked = _unpacked(cell)
+    if unpacked.revisions != unpacked.current_revisions():
+        raise InputError(
+            "A worker has other revisions of this study's methods, strategies or models. "
+            "Install the same version on every machine."
+        )
+    return run_unit(unpacked, replicate)

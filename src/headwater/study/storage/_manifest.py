@@ -29,6 +29,16 @@ def _essence(spec: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def same_study(first: dict[str, Any], second: dict[str, Any]) -> bool:
+    return _essence(first) == _essence(second)
+
+
+def spec_in(store: Store) -> dict[str, Any] | None:
+    """The spec of the study that has shards in the folder, if there is one."""
+    begun = store.manifest_path.exists() and any(store.shards())
+    return store.read_manifest()["spec"] if begun else None
+
+
 def new_manifest(design: Design) -> dict[str, Any]:
     versions = {"headwater": headwater.__version__, "python": platform.python_version()}
     versions |= {name: metadata.version(name) for name in _LIBRARIES}
@@ -44,6 +54,7 @@ def new_manifest(design: Design) -> dict[str, Any]:
                 "labels": design.labels(cell),
                 "units": design.units(cell),
                 "random_networks": cell.network.model is not None,
+                "revisions": cell.revisions,
             }
             for cell in design.cells
         ],

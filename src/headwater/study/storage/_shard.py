@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import json
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from headwater.study.design._cell import Cell
     from headwater.study.engine._units import Outcome
 
+_REVISIONS = "headwater.revisions"
 KEYS = pl.Schema({"strategy": pl.String, "links": pl.Int64, "step": pl.Int64, "method": pl.String})
 _MEASURES = pl.Schema(
     {
@@ -51,7 +53,8 @@ def to_parquet(labels: pl.DataFrame, cell: Cell, replicate: int, outcome: Outcom
     trial, key = np.divmod(np.arange(len(measures)), len(keys))
     parts = (labels[np.zeros_like(key)], trials[trial], keys[key], measures)
     out = io.BytesIO()
-    pl.DataFrame([column for part in parts for column in part]).write_parquet(out)
+    table = pl.DataFrame([column for part in parts for column in part])
+    table.write_parquet(out, metadata={_REVISIONS: json.dumps(cell.revisions)})
     return out.getvalue()
 
 
@@ -61,3 +64,11 @@ def _encodable(name: str) -> str:
 
 def from_parquet(data: bytes) -> pl.DataFrame:
     return pl.read_parquet(io.BytesIO(data))
+
+
+def revisions_in(data: bytes) -> dict[str, int]:
+    """The revisions that a shard records. What it does not list, it used at revision 1."""
+    found: dict[str, int] = json.loads(
+        pl.read_parquet_metadata(io.BytesIO(data)).get(_REVISIONS, "{}")
+    )
+    return found

@@ -7,10 +7,11 @@ the folder is data: nothing read from it is ever run.
 
 from __future__ import annotations
 
+import itertools
 import json
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -106,6 +107,19 @@ class Store:
     def write_shard(self, study: str, unit: Unit, data: bytes) -> None:
         self.shard_folder.mkdir(exist_ok=True)
         write_atomically(self.shard_folder / _name(study, unit, data), data)
+
+    def set_aside(self, shards: Iterable[Path]) -> Path:
+        """Move `shards` and the summary to a new folder, which opens as a study of its own."""
+        folders = (self.folder / "outdated" / str(number) for number in itertools.count(1))
+        aside = Store(next(folder for folder in folders if not folder.exists()))
+        aside.shard_folder.mkdir(parents=True)
+        if self.manifest_path.exists():
+            write_atomically(aside.manifest_path, self.manifest_path.read_bytes())
+        if self.summary_path.exists():
+            self.summary_path.rename(aside.summary_path)
+        for path in shards:
+            path.rename(aside.shard_folder / path.name)
+        return aside.folder
 
     def remove_drafts(self) -> None:
         """Remove the half-written files of a run that was killed."""
