@@ -65,6 +65,27 @@ class Snapshot:
         over = set(self._seen.recovered)
         return np.array([label in over for label in self.labels])
 
+    def with_unseen(self) -> Snapshot:
+        """The snapshot whose `nodes` are the cases and whoever else may have begun the spread.
+
+        Those are the nodes with a path to a case, unless they are known to have stayed well: they
+        were on a list of the watched, or tested negative at no stated time. `seen` is unchanged.
+        """
+        seen, labels, member = self.seen, labels_of(self.network), self.graph.components.member
+        possible = np.isin(member, member[self.nodes])
+        dated = {node for node, time in seen.negative.items() if time is not None}
+        well = {*seen.negative, *(seen.watched or ())} - dated
+        possible[labels.numbers(well)] = False
+        possible[self.nodes] = True
+        return Snapshot(self.network, np.flatnonzero(possible), seen)
+
+    @cached_property
+    def cases(self) -> Bools:
+        """Whether each position is a recorded case. All are, except after `with_unseen`."""
+        if self._seen is None or len(self._seen.infected) == len(self):
+            return np.ones(len(self), bool)
+        return np.isin(self.nodes, labels_of(self.network).numbers(self._seen.infected))
+
     def __len__(self) -> int:
         return len(self.nodes)
 
