@@ -78,6 +78,8 @@ class Detector:
             if isinstance(result, Ranking):
                 return result
             return Ranking(self.name, snapshot, result, logs=self.logs)
+        if len(result) > len(snapshot):
+            raise InputError("A comparison group holds only cases. Leave it out, or unseen.")
         values = arrays_of(result).scores if isinstance(result, Ranking) else result
         if "candidates" not in self.parameters:
             values = values[candidates]
@@ -88,7 +90,8 @@ class Detector:
 def detector(method: Method) -> Detector:
     """The detector with this name, or one that wraps a user's function."""
     if callable(method):
-        return Detector(name_of(method), functools.partial(_ask_user, method), keywords(method, 2))
+        named = keywords(method, 2)
+        return Detector(name_of(method), functools.partial(_ask_user, method, named), named)
     if not isinstance(method, str) or method not in DETECTORS:
         raise unknown("method", method, list(DETECTORS))
     return _built_in(method)
@@ -158,7 +161,13 @@ def with_options(detectors: Sequence[Detector], options: Mapping[str, Any]) -> l
     ]
 
 
-def _ask_user(function: Callable[..., Any], snapshot: Snapshot, **options: Any) -> Floats:
+def _ask_user(
+    function: Callable[..., Any], named: Mapping[str, bool], snapshot: Snapshot, /, **options: Any
+) -> Floats:
+    if "observations" in named:
+        options.setdefault("observations", snapshot.seen)
+    if "onsets" in named and (named["onsets"] or "onsets" in snapshot.evidence):
+        options.setdefault("onsets", snapshot.seen.onsets)
     answer = function(snapshot.network, tuple(snapshot.labels), **options)
     scores = answer.scores if isinstance(answer, Ranking) else answer
     fault = f"The method {name_of(function)} must return a mapping from infected node to score"

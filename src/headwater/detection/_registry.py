@@ -35,6 +35,12 @@ DETECTORS = {
     "dmp": Entry("estimators._dmp", logs=True),
     "robust": Entry("_robust", uses=tuple(KINDS), revision=2),
     "earliest": Entry("baselines._earliest", uses=("onsets",), needs=("onsets",)),
+    "lpsi": Entry("baselines._lpsi", by_default=False),
+    "short-fat-tree": Entry("baselines._short_fat_tree", by_default=False),
+    "lisn": Entry("baselines._lisn", logs=True, by_default=False),
+    "pinto": Entry(
+        "baselines._pinto", True, uses=("onsets", "watched"), needs=("onsets",), by_default=False
+    ),
 }
 CENTRALITIES = ("degree", "closeness", "betweenness", "eigenvector", "rumor")
 PAPER_METHODS = (*CENTRALITIES, "random-walk", "monte-carlo")

@@ -217,7 +217,12 @@ def _move_all(
         then = log_density(history, exposure, infection, recovery, end)
         state, accepted = _accepts(state, log + then - now)
         if accepted:
-            now, rates[INFECTION], rates[RECOVERY], rates[FITTED] = then, infection, recovery, fitted
+            now, rates[INFECTION], rates[RECOVERY], rates[FITTED] = (
+                then,
+                infection,
+                recovery,
+                fitted,
+            )
 
 
 @kernel
