@@ -120,7 +120,7 @@ def run(
     form: FormatOption = Format.table,
 ) -> None:
     """Run a study. The same command resumes it; a higher --networks extends it."""
-    from headwater.study import overview, run_with_changes
+    from headwater.study import accuracy, overview, run_with_changes
 
     changes = dict(map(_setting, settings or []))
     options = {"networks": networks, "seed": seed, "network": data or None}
@@ -131,17 +131,27 @@ def run(
     if form is not Format.table:
         _print(study.summary.columns, study.summary.rows(), form)
         return
-    table = overview(study.summary)
-    if len(table) <= _MOST_SHOWN:
-        say("Mean rank of the source before hiding, and after the strongest strategy:")
-        rows = ([f"{c:g}" if isinstance(c, float) else c for c in row] for row in _rounded(table))
-        print_table(table.columns, rows)
+    ranks, found = overview(study.summary), accuracy(study.summary)
+    if hides := bool(study.summary["step"].sum()):
+        title = "Mean rank of the source before hiding, and after the strongest strategy:"
+        _show(title, ranks, {"before": 1, "after": 1})
+    if not hides or "coverage" in found.columns:
+        title = "The share of cases with the source first, in the top 5, and among any suspects:"
+        _show(title, found, {"top1": 2, "top5": 2, "coverage": 2, "mean_suspects": 1})
     say(f"Wrote {counted(len(study.summary), 'row')} to {out / 'summary.csv'}.")
     say(f"For the figures: headwater study report {out}")
 
 
-def _rounded(table: Any) -> Any:
-    return table.with_columns(table["before"].round(1), table["after"].round(1)).iter_rows()
+def _show(title: str, table: Any, decimals: dict[str, int]) -> None:
+    if len(table) <= _MOST_SHOWN:
+        table = table.with_columns(
+            table[key].round(n) for key, n in decimals.items() if key in table
+        )
+        say(title)
+        print_table(
+            table.columns,
+            ([f"{c:g}" if isinstance(c, float) else c for c in row] for row in table.iter_rows()),
+        )
 
 
 @app.command()

@@ -1,9 +1,11 @@
+from ._cascade import Cascade as Cascade
 from ._cascade import simulate as simulate
 from ._epidemic import SI as SI
 from ._epidemic import SIR as SIR
 from ._markov import MarkovSIR as MarkovSIR
 from ._model import MOST_ROUNDS as MOST_ROUNDS
 from ._model import Model as Model
+from ._model import Runs as Runs
 from ._model import checked_model as checked_model
 from ._model import run_cascades as run_cascades
 from ._outbreak import Outbreak as Outbreak

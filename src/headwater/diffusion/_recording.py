@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -47,6 +48,7 @@ class Recording:
     unreported: float = 0.1
     lost_ties: float = 0.1
     resolution: float = 1.0
+    revision: ClassVar[int] = 1  # raise it whenever its records change, so that studies notice
 
     def __post_init__(self) -> None:
         for name in ("delay", "noise", "resolution"):

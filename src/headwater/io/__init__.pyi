@@ -10,6 +10,7 @@ from .cases._options import NO_COLUMN as NO_COLUMN
 from .cases._record import Record as Record
 from .cases._record import SetAside as SetAside
 from .cases._typed import Typed as Typed
+from .dates._column import read_dates as read_dates
 from .example import example_line_list as example_line_list
 from .source._source import Upload as Upload
 from .tables._names import clean_name as clean_name

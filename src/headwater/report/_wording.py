@@ -51,6 +51,10 @@ def step_text(step: Step, plan: Plan) -> str:
         return f"plant {names(step.planted)}" + f", tied to {names(contacts, 5)}" * bool(contacts)
     edits = [f"add {u} - {v}" for u, v in step.added]
     edits += [f"remove {u} - {v}" for u, v in step.removed]
+    edits += [
+        f"withhold the onset of {case}" if time is None else f"date {case} at {time}"
+        for case, time in step.onsets.items()
+    ]
     return ", ".join(edits) or "no change"
 
 

@@ -6,7 +6,9 @@ from .results._study import open_study as open_study
 from .results._study import require_results as require_results
 from .results._study import shard_counts as shard_counts
 from .results._summary import as_csv as as_csv
+from .results._tables import LIES as LIES
 from .results._tables import PLANTS as PLANTS
+from .results._tables import accuracy as accuracy
 from .results._tables import after_hiding as after_hiding
 from .results._tables import before_hiding as before_hiding
 from .results._tables import cell_columns as cell_columns

@@ -11,7 +11,7 @@ import polars as pl
 from matplotlib.figure import Figure
 
 from headwater._core.text import printable
-from headwater.study import PLANTS
+from headwater.study import LIES, PLANTS
 
 STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # names are text, dollar signs and all
@@ -29,7 +29,7 @@ STYLE: dict[Any, Any] = {
     "pdf.fonttype": 42,
 }
 # What a strategy's budget counts, and the rows of such strategies.
-KINDS = {"confederates": PLANTS, "edges": ~PLANTS}
+KINDS = {"confederates": PLANTS, "edges": ~PLANTS & ~LIES, "lies": LIES}
 IS_MIXED = pl.col("strategy").str.contains(r"^remove-[a-z-]+\+add-[a-z-]+$")
 _MOST_PANELS = 6
 _LONGEST_NAME = 60

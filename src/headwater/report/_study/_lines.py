@@ -25,7 +25,7 @@ from headwater.study import after_hiding, before_hiding, strongest
 _DASHES = ("-", "--", ":", "-.")
 _MARKERS = "os^Dv<>"
 _BANDS = "Bands are 95% intervals."
-_STEPS = {"confederates": "confederates planted", "edges": "edges changed"}
+_STEPS = {"confederates": "confederates planted", "edges": "edges changed", "lies": "lies told"}
 _AXES = {
     "mean_rank": ("ci95", "mean rank of the source"),
     "change": ("change_ci95", "change in the source's rank"),
@@ -96,7 +96,7 @@ def _from_zero(rows: pl.DataFrame, hiding: pl.DataFrame) -> pl.DataFrame:
 
 
 def steps(rows: pl.DataFrame) -> Iterator[Drawing]:
-    best = []
+    best, counted = [], []
     for kind, chosen in KINDS.items():
         hiding = rows.filter(chosen, pl.col("step") > 0)
         if hiding["step"].n_unique() < 2:
@@ -111,6 +111,7 @@ def steps(rows: pl.DataFrame) -> Iterator[Drawing]:
         last = hiding.filter(pl.col("step") == pl.col("step").max().over("series"))
         means = last.group_by("series", maintain_order=True).agg(pl.col("mean_rank").mean())
         winner = means["series"][means["mean_rank"].arg_max() or 0]
+        counted.append(_STEPS[kind])
         best.append(
             lines.filter(series=winner).with_columns(
                 column="panel",
@@ -121,7 +122,7 @@ def steps(rows: pl.DataFrame) -> Iterator[Drawing]:
         )
     if best:
         lines = pl.concat(best).with_columns(links=pl.lit(None, pl.Int64))
-        title = "steps (confederates planted or edges changed)"
+        title = f"steps ({' or '.join(counted)})"
         figure = _lines(lines, "step", "mean_rank", title, "column", share_x=False)
         caption = f"The strategy of each kind with the highest mean rank overall. {_BANDS}"
         yield Drawing("steps-best", "The best strategies, by detector", caption, figure)

@@ -19,7 +19,7 @@ from headwater.io import write_atomically
 from headwater.report._html import render
 from headwater.report._study._canvas import STYLE
 from headwater.report._study._figures import drawings
-from headwater.study import Study, as_csv, overview, require_results, shard_counts
+from headwater.study import Study, accuracy, as_csv, overview, require_results, shard_counts
 
 _UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _MOST_ROWS = 200
@@ -72,7 +72,12 @@ def _rendered(figure: Figure, formats: Sequence[str]) -> tuple[dict[str, bytes],
 
 
 def _page(study: Study, pictures: Sequence[tuple[str, str, str, str]]) -> str:
-    table = overview(study.summary)
+    tables = {
+        "Mean rank before hiding and after the strongest strategy": overview(study.summary),
+        "How often the source is first, in the top 5, and among any suspects": accuracy(
+            study.summary
+        ),
+    }
     done, wanted = shard_counts(study)
     return render(
         "_study/page.html.jinja",
@@ -82,8 +87,9 @@ def _page(study: Study, pictures: Sequence[tuple[str, str, str, str]]) -> str:
         done=done,
         wanted=wanted,
         pictures=pictures,
-        header=table.columns,
-        rows=table.head(_MOST_ROWS).rows(),
-        more=len(table) - _MOST_ROWS,
+        tables=[
+            (title, table.columns, table.head(_MOST_ROWS).rows(), len(table) - _MOST_ROWS)
+            for title, table in tables.items()
+        ],
         provenance=json.dumps({k: study.manifest[k] for k in ("spec", "runs")}, indent=1),
     )

@@ -5,47 +5,113 @@ from __future__ import annotations
 import csv
 from collections import defaultdict
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from headwater._core.errors import InputError, counted
-from headwater.io import clean_name
+from headwater._core.notes import note
+from headwater.io import clean_name, read_dates
+from headwater.observations import Time
 
 _COLUMNS = ("cascade", "node", "is_source")
 _TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False, "": False}
+_NOT_KNOWN = {"na", "n/a", "nan", "null"}
 
 
-def read_cascades(path: Path) -> dict[str, tuple[str, list[str]]]:
-    """Each cascade's source and infected nodes, in an order that the rows do not affect."""
+class _Row(NamedTuple):
+    """`onset` and `recovered` are None where the file has no such column."""
+
+    line: int
+    cascade: str
+    node: str
+    is_source: bool
+    onset: str | None
+    recovered: str | None
+
+
+class Listed(NamedTuple):
+    """One cascade of a file. `evidence` holds arguments of `Observations`."""
+
+    source: str
+    infected: list[str]
+    evidence: dict[str, Any]
+
+
+def read_cascades(path: Path, evidence: bool) -> tuple[dict[str, Listed], str | None]:
+    """The cascades, in an order that the rows do not affect, and why any dates are left unread."""
+    groups: dict[str, list[_Row]] = defaultdict(list)
+    for row in (rows := _rows(path)):
+        groups[row.cascade].append(row)
+    onsets, fault = _onsets(path, rows) if evidence else ({}, None)
+    states = evidence and _has_states(path, rows)
+    cascades = {}
+    for name in sorted(groups, key=lambda name: (len(name), name)):
+        own = groups[name]
+        if len(sources := {row.node for row in own if row.is_source}) != 1:
+            raise InputError(
+                f"{path}: cascade {name} has {counted(len(sources), 'source')}. "
+                "Set is_source to 1 in exactly one of its rows."
+            )
+        known: dict[str, Any] = {}
+        if onsets:
+            known["onsets"] = {row.node: onsets.get((name, row.node)) for row in own}
+        if states:
+            known["recovered"] = [row.node for row in own if _TRUTH[str(row.recovered).casefold()]]
+        cascades[name] = Listed(sources.pop(), [row.node for row in own], known)
+    return cascades, fault
+
+
+def _rows(path: Path) -> list[_Row]:
     if not path.is_file():
         raise InputError(f"There is no file {path}. A path in a spec starts at the spec's folder.")
-    infected: dict[str, list[str]] = defaultdict(list)
-    sources: dict[str, set[str]] = defaultdict(set)
+    found = []
     try:
         with path.open(encoding="utf-8-sig", newline="") as file:
             rows = csv.reader(file)
             header = [cell.strip().casefold() for cell in next(rows, [])]
             if not set(_COLUMNS) <= set(header):
                 raise InputError(f"{path}, line 1: the header must name {','.join(_COLUMNS)}.")
-            places = [header.index(column) for column in _COLUMNS]
             for row in filter(any, rows):
                 row += [""] * (len(header) - len(row))
-                cascade, node, mark = (clean_name(row[place]) for place in places)
+                cascade, node, mark = (clean_name(row[header.index(name)]) for name in _COLUMNS)
                 if not cascade or not node or mark.casefold() not in _TRUTH:
                     raise InputError(
                         f"{path}, line {rows.line_num}: expected a cascade, a node, and 1 or 0 "
                         f"for is_source; got {','.join(row)!r}."
                     )
-                infected[cascade].append(node)
-                if _TRUTH[mark.casefold()]:
-                    sources[cascade].add(node)
+                onset, recovered = (
+                    row[header.index(name)].strip() if name in header else None
+                    for name in ("onset", "recovered")
+                )
+                found.append(
+                    _Row(rows.line_num, cascade, node, _TRUTH[mark.casefold()], onset, recovered)
+                )
     except (UnicodeDecodeError, csv.Error) as error:
         raise InputError(f"Cannot read {path}: {error}. Save it as CSV in UTF-8.") from None
-    if not infected:
+    if not found:
         raise InputError(f"{path} has no row after its header. List each infected node.")
-    for cascade in infected:
-        if len(sources[cascade]) != 1:
-            raise InputError(
-                f"{path}: cascade {cascade} has {counted(len(sources[cascade]), 'source')}. "
-                "Set is_source to 1 in exactly one of its rows."
-            )
-    ordered = sorted(infected, key=lambda name: (len(name), name))
-    return {name: (sources[name].pop(), infected[name]) for name in ordered}
+    return found
+
+
+def _onsets(path: Path, rows: list[_Row]) -> tuple[dict[tuple[str, str], Time], str | None]:
+    """The onset of each (cascade, node), or none and the reason."""
+    dated = [row for row in rows if row.onset and row.onset.casefold() not in _NOT_KNOWN]
+    dates = read_dates([str(row.onset) for row in dated])
+    cure = "Write onsets all as numbers or all as in 2024-03-01, and leave unknown ones empty."
+    onsets: dict[tuple[str, str], Time] = {}
+    for row, time in zip(dated, dates.times, strict=True):
+        if time is None:
+            return {}, f"{path}, line {row.line}: cannot read the onset {row.onset!r}. {cure}"
+        if onsets.setdefault((row.cascade, row.node), time) != time:
+            return {}, f"{path}, line {row.line}: {row.node!r} has a second onset. Keep one."
+    for text in dates.notes:
+        note(f"{path}: {text}")
+    return onsets, None
+
+
+def _has_states(path: Path, rows: list[_Row]) -> bool:
+    if odd := next((r for r in rows if r.recovered and r.recovered.casefold() not in _TRUTH), None):
+        note(
+            f"{path}, line {odd.line}: recovered is {odd.recovered!r} and not 1 or 0, so that "
+            "column is not used."
+        )
+    return odd is None and any(row.recovered for row in rows)

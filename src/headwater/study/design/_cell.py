@@ -8,12 +8,17 @@ from typing import Any
 from headwater._core.errors import InputError
 from headwater.detection import DETECTORS
 from headwater.diffusion import MODELS as DIFFUSIONS
-from headwater.diffusion import Model, model_named
+from headwater.diffusion import Model, Recording
 from headwater.hiding import STRATEGIES
 from headwater.network import REVISIONS
 from headwater.study.design._methods import MethodEntry
 from headwater.study.design._networks import NetworkEntry
-from headwater.study.design._settings import DIFFUSION_KEYS
+from headwater.study.design._settings import (
+    DIFFUSION_KEYS,
+    EVERY_NODE,
+    RECORDING_KEYS,
+    diffusion_model,
+)
 from headwater.study.design._strategies import NO_STRATEGY, StrategyEntry
 
 
@@ -48,6 +53,8 @@ class Cell:
         for name, kind in DIFFUSIONS.items():
             if any(type(entry.model) is kind for entry in methods):
                 found[f"diffusion model {name}"] = kind.revision
+        if self.recording:
+            found["recording of spreads"] = Recording.revision
         if isinstance(self.network.model, str):
             found[f"network model {self.network.model}"] = REVISIONS[self.network.model]
         return dict(sorted(found.items()))
@@ -68,7 +75,20 @@ class Cell:
             if "p" in parameters:
                 raise InputError("branching sets p from the mean degree. Give only one of the two.")
             parameters["p"] = min(self.settings["branching"] / max(mean_degree, 1e-9), 1.0)
-        return model_named(self.settings["diffusion"], **parameters)
+        return diffusion_model(self.settings["diffusion"], parameters)
+
+    @property
+    def recording(self) -> Recording | None:
+        """The faults with which its simulated spreads are recorded, if it has such a step."""
+        if self.network.cascades or self.settings["dates"] is None:
+            return None
+        return Recording(**self._given(RECORDING_KEYS))
+
+    def batch(self, available: int) -> int:
+        """The trials in a unit of work, given how many evaders or cascades are `available`."""
+        return (
+            available if self.settings["evaders"] == EVERY_NODE else int(self.settings["evaders"])
+        )
 
     @property
     def cascade_count(self) -> int:

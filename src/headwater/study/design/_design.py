@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,14 +11,18 @@ from typing import Any, NamedTuple
 from headwater._core.errors import InputError
 from headwater._core.notes import collecting_notes, note
 from headwater.detection import Snapshot, detector
+from headwater.diffusion import MODELS as DIFFUSIONS
+from headwater.diffusion import Outbreak, model_named, simulate
+from headwater.hiding import LYING
 from headwater.network import generate
 from headwater.study.design._cell import Cell
-from headwater.study.design._methods import method_entries
+from headwater.study.design._methods import MethodEntry, for_dates, method_entries
 from headwater.study.design._networks import NetworkEntry, network_entries
 from headwater.study.design._settings import (
     DIFFUSION_KEYS,
     LISTS,
     NETWORK_KEYS,
+    RECORDING_KEYS,
     SETTINGS,
     STUDY_WIDE,
     SWEEPABLE,
@@ -57,7 +62,7 @@ class Design:
     def units(self, cell: Cell) -> int:
         """A unit is one network's evaders, or as many recorded cascades."""
         if cell.network.cascades:
-            return -(-cell.cascade_count // int(cell.settings["evaders"]))
+            return -(-cell.cascade_count // cell.batch(cell.cascade_count))
         return int(self.record["networks"])
 
 
@@ -68,13 +73,14 @@ def design(spec: Spec) -> Design:
     parts, cells = [], []
     swept: set[str] = set()
     shared_networks: tuple[NetworkEntry, ...] = ()
+    evidence = not spec.first_release
     for scenario in scenarios:
         given = LISTS | top | scenario
         if "network" in scenario:
-            found = network_entries(given["network"], spec.folder_of("scenario"))
+            found = network_entries(given["network"], spec.folder_of("scenario"), evidence)
         else:
             shared_networks = shared_networks or network_entries(
-                given["network"], spec.folder_of("network")
+                given["network"], spec.folder_of("network"), evidence
             )
             found = shared_networks
         methods = method_entries(given["methods"], spec.folder_of("methods"))
@@ -84,7 +90,14 @@ def design(spec: Spec) -> Design:
         )
         swept |= {key for key in SWEEPABLE if isinstance(given.get(key), list)}
         cells += [
-            Cell(entry, scenario["name"], settings, methods, hiding, top["seed"])
+            Cell(
+                entry,
+                scenario["name"],
+                settings,
+                for_dates(methods, settings["dates"]),
+                hiding,
+                top["seed"],
+            )
             for entry in found
             for settings in _grid(entry, given)
         ]
@@ -119,14 +132,57 @@ def _grid(entry: NetworkEntry, given: dict[str, Any]) -> Iterator[dict[str, Any]
         settings |= dict.fromkeys(set(DIFFUSION_KEYS) - set(taken))
         if "p" not in taken:
             settings["branching"] = None
+        settings |= _evidence(entry, given, settings)
         if (identity := tuple(settings.values())) not in seen:
             seen.add(identity)
             yield settings
 
 
+def _evidence(
+    entry: NetworkEntry, given: dict[str, Any], settings: dict[str, Any]
+) -> dict[str, Any]:
+    """The settings for dates and states: None where there are none to show or withhold."""
+    asked = True in listed(given.get("dates"))
+    if entry.cascades:
+        if asked and entry.date_fault:
+            raise InputError(entry.date_fault)
+        seen = [cascade.seen for cascade in entry.cascades if cascade.seen]
+        dated, simulated = any(one.onsets for one in seen), False
+        followed = any(one.recovered is not None for one in seen)
+    else:
+        in_the_field = DIFFUSIONS[settings["diffusion"]] is Outbreak
+        dated = simulated = asked or in_the_field or not given.keys().isdisjoint(RECORDING_KEYS)
+        followed = _follows_states(settings["diffusion"])
+    return dict.fromkeys([] if simulated else RECORDING_KEYS) | {
+        "dates": settings["dates"] is not False if dated else None,
+        "states": settings["states"] if followed else None,
+    }
+
+
+@functools.cache
+def _follows_states(diffusion: str) -> bool:
+    return simulate([(0, 1)], 0, model_named(diffusion), seed=0).recovered is not None
+
+
+def _check_evidence(cell: Cell, methods: list[MethodEntry]) -> None:
+    """Refuse methods and strategies that could do nothing with what the cell's seeker sees."""
+    where = f"there are none on the network {cell.network.name}"
+    cure = "Set dates = true, give recorded cascades an onset column, or drop it."
+    if not cell.methods:
+        raise InputError("Every method needs dates, and dates = false withholds them. Add another.")
+    if cell.settings["dates"] is None:
+        for one in methods:
+            if "onsets" in detector(one.method).needs:
+                raise InputError(f"The method {one.name} needs dates, and {where}. {cure}")
+        for entry in cell.strategies:
+            if isinstance(entry.strategy, str) and entry.strategy in LYING:
+                raise InputError(f"The strategy {entry.name} needs dates, and {where}. {cure}")
+
+
 def _try_out(cells: list[Cell]) -> None:
     """Let the generators and built-in detectors check their own parameters, on small input."""
     path = Snapshot.of([(0, 1), (1, 2), (2, 3)], [0, 1, 2])
+    dated = Snapshot.of(path.seen, onsets={0: 0, 1: 4, 2: 9}, recovered=[0])
     tried = set()
     for cell in cells:
         kind, parameters = cell.network.model, cell.network_parameters
@@ -138,7 +194,9 @@ def _try_out(cells: list[Cell]) -> None:
             except InputError:
                 generate(kind, seed=0, **parameters)
         truth = cell.model(4.0)
-        for one in (*cell.methods, *(entry.target for entry in cell.strategies if entry.target)):
+        methods = [*cell.methods, *(entry.target for entry in cell.strategies if entry.target)]
+        _check_evidence(cell, methods)
+        for one in methods:
             chosen, model = detector(one.method), one.told(truth)
             if model is None and chosen.needs_model:
                 raise InputError(
@@ -150,4 +208,4 @@ def _try_out(cells: list[Cell]) -> None:
             if isinstance(one.method, str) and not by_label and key not in tried:
                 tried.add(key)
                 with collecting_notes():
-                    chosen.rank(path, model, **one.options)
+                    chosen.rank(dated if chosen.needs else path, model, **one.options)

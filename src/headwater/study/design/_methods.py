@@ -9,11 +9,19 @@ from typing import Any
 
 from headwater._core.errors import InputError, unknown
 from headwater.detection import CENTRALITIES, DETECTORS, PAPER_METHODS, Method, detector
-from headwater.diffusion import Model, model_named
+from headwater.diffusion import Model
 from headwater.study.design._describe import described
 from headwater.study.design._plugins import function, is_function
-from headwater.study.design._settings import DIFFUSION_KEYS, listed, named_once, table, text
+from headwater.study.design._settings import (
+    DIFFUSION_KEYS,
+    diffusion_model,
+    listed,
+    named_once,
+    table,
+    text,
+)
 
+_BASELINE = "earliest"
 _GROUPS = {"paper": PAPER_METHODS, "centralities": CENTRALITIES}
 
 
@@ -75,8 +83,17 @@ def method_entry(entry: Any, folder: Path) -> MethodEntry:
     return MethodEntry(name, method, options, _model(given.get("model", True), name))
 
 
+def for_dates(methods: tuple[MethodEntry, ...], dates: bool | None) -> tuple[MethodEntry, ...]:
+    """`methods` and the baseline if there are `dates`; without those that need any if withheld."""
+    if dates is False:
+        return tuple(one for one in methods if "onsets" not in detector(one.method).needs)
+    if dates and not any(_BASELINE in (one.name, one.method) for one in methods):
+        return (*methods, MethodEntry(_BASELINE, _BASELINE))
+    return methods
+
+
 def _model(value: Any, name: str) -> bool | Model:
     if isinstance(value, bool | Model):
         return value
     parameters = table(value, ["diffusion", *DIFFUSION_KEYS], f"the model of the method {name}")
-    return model_named(text("diffusion", parameters.pop("diffusion", "si")), **parameters)
+    return diffusion_model(text("diffusion", parameters.pop("diffusion", "si")), parameters)

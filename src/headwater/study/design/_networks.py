@@ -17,7 +17,8 @@ from headwater._core.types import Ints
 from headwater.detection import Snapshot
 from headwater.io import read_infected, read_network
 from headwater.network import MODELS, Network, as_network, graph_of, model_parameters
-from headwater.study.design._cascade_file import read_cascades
+from headwater.observations import Observations
+from headwater.study.design._cascade_file import Listed, read_cascades
 from headwater.study.design._describe import described, digest
 from headwater.study.design._plugins import function, is_function
 from headwater.study.design._settings import NETWORK_KEYS, flag, listed, named_once, table, text
@@ -29,10 +30,11 @@ _KEYS = [
 
 
 class Recorded(NamedTuple):
-    """A real cascade, in node numbers."""
+    """A real cascade, in node numbers. `seen` is its evidence, if that goes beyond its cases."""
 
     infected: Ints
     source: int
+    seen: Observations | None = None
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class NetworkEntry:
     model: str | Callable[..., Any] | None = None
     given: Network | None = None
     cascades: tuple[Recorded, ...] = ()
+    date_fault: str | None = None  # why the onsets in its file could not be read
 
     @property
     def parameters(self) -> list[str]:
@@ -56,8 +59,9 @@ class NetworkEntry:
         """What a manifest keeps: given data by its content, so that its files may move."""
         if self.given is None:
             return described({"name": self.name, "model": self.model})
-        arrays = [*graph_of(self.given).csr, *(np.append(*cascade) for cascade in self.cascades)]
-        content = (np.asarray(array, "<i8").tobytes() for array in arrays)
+        arrays = [*graph_of(self.given).csr, *(np.append(*one[:2]) for one in self.cascades)]
+        content = [np.asarray(array, "<i8").tobytes() for array in arrays]
+        content += [_content(one.seen, self.given) for one in self.cascades if one.seen]
         return {
             "name": self.name,
             "nodes": self.given.n_nodes,
@@ -67,8 +71,26 @@ class NetworkEntry:
         }
 
 
-def network_entries(entries: Any, folder: Path) -> tuple[NetworkEntry, ...]:
-    """Model names, paths, functions, graphs and tables, as one NetworkEntry each."""
+def _content(seen: Observations, shared: Network) -> bytes:
+    """All the evidence in `seen`, written the same way whatever the order of its input."""
+    mappings = (seen.onsets, seen.recoveries, seen.named_infectors, seen.negative)
+    parts: list[Any] = [
+        seen.recovered,
+        seen.watched,
+        *(sorted(map(repr, x.items())) for x in mappings),
+    ]
+    if seen.network is not shared:
+        parts += [seen.network.nodes, *graph_of(seen.network).csr]
+    if rows := seen.contacts:
+        parts += [rows.directed, rows.first, rows.second, rows.weights, rows.times]
+    return repr(described(parts)).encode(errors="backslashreplace")
+
+
+def network_entries(entries: Any, folder: Path, evidence: bool) -> tuple[NetworkEntry, ...]:
+    """Model names, paths, functions, graphs and tables, as one NetworkEntry each.
+
+    Without `evidence`, only the cases are read from a file of cascades.
+    """
     entries = listed(entries) if isinstance(entries, list | tuple) else [entries]
     if not entries:
         raise InputError(
@@ -77,7 +99,7 @@ def network_entries(entries: Any, folder: Path) -> tuple[NetworkEntry, ...]:
         )
     if all(isinstance(entry, list | tuple) and len(entry) == 2 for entry in entries):
         entries = [entries]  # one network, as a list of pairs
-    found = tuple(_entry(_as_table(entry, folder), folder) for entry in entries)
+    found = tuple(_entry(_as_table(entry, folder), folder, evidence) for entry in entries)
     named_once("network", ((entry.name, None) for entry in found))
     return found
 
@@ -111,7 +133,7 @@ def _path(key: str, value: Any, folder: Path) -> Path:
     return folder / (value if isinstance(value, os.PathLike) else text(key, value))
 
 
-def _entry(given: dict[str, Any], folder: Path) -> NetworkEntry:
+def _entry(given: dict[str, Any], folder: Path, evidence: bool) -> NetworkEntry:
     if sum(key in given for key in ("model", "file", "graph")) != 1:
         raise InputError(
             f"A table of network needs one of the keys model, file and graph; got {list(given)}."
@@ -134,23 +156,27 @@ def _entry(given: dict[str, Any], folder: Path) -> NetworkEntry:
         name = name or Path(path.name.removesuffix(".gz")).stem
     else:
         table(given, [key for key in _KEYS if key != "read"], "the table of a graph")
-        network, name = as_network(given["graph"]), name or "network"
+        graph = given["graph"]
+        if isinstance(graph, str) and is_function(graph):
+            graph = function(graph, folder)()
+        network, name = as_network(graph), name or "network"
     if not network.n_nodes:
         raise InputError(f"The network {name} has no nodes.")
     if flag("largest_component", given.get("largest_component", False)):
         whole, network = network, network.subgraph(network.components()[0])
         if left := len(whole) - len(network):
             note(f"{name}: left out {counted(left, 'node')} outside the largest component.")
-    return NetworkEntry(name, None, network, _cascades(given, network, name, folder))
+    return NetworkEntry(name, None, network, *_cascades(given, network, name, folder, evidence))
 
 
 def _cascades(
-    given: Mapping[str, Any], network: Network, name: str, folder: Path
-) -> tuple[Recorded, ...]:
+    given: Mapping[str, Any], network: Network, name: str, folder: Path, evidence: bool
+) -> tuple[tuple[Recorded, ...], str | None]:
     keys = sorted({"cascades", "infected", "source"} & set(given))
     pairs: Mapping[Any, Any]
     if not keys:
-        return ()
+        return (), None
+    fault = None
     if keys == ["infected", "source"]:
         infected = given["infected"]
         if isinstance(infected, str | os.PathLike):
@@ -159,26 +185,30 @@ def _cascades(
     elif keys != ["cascades"]:
         raise InputError(f"The network {name} takes either cascades, or infected and source.")
     elif isinstance(given["cascades"], str | os.PathLike):
-        pairs = read_cascades(folder / given["cascades"])
+        pairs, fault = read_cascades(folder / given["cascades"], evidence)
+        if fault:
+            note(f"{fault} Until then, {name} has no dates.")
     elif isinstance(given["cascades"], Iterable):
         pairs = dict(enumerate(given["cascades"], 1))
     else:
         pairs = {}
     if not pairs:
         raise InputError(f"The cascades of {name} must be a file or (source, infected) pairs.")
-    return tuple(
-        _recorded(pair, network, f"Cascade {key} of {name}") for key, pair in pairs.items()
-    )
+    found = (_recorded(pair, network, f"Cascade {key} of {name}") for key, pair in pairs.items())
+    return tuple(found), fault
 
 
 def _recorded(pair: Any, network: Network, title: str) -> Recorded:
+    evidence = pair.evidence if isinstance(pair, Listed) else {}
     if hasattr(pair, "source") and hasattr(pair, "infected"):
         pair = pair.source, pair.infected
     if not isinstance(pair, list | tuple) or len(pair) != 2:
         raise InputError(f"{title} must be a Cascade or a pair (source, infected); got {pair!r}.")
     try:
-        snapshot = Snapshot.of(network, pair[1])
+        whole = isinstance(pair[1], Observations)
+        snapshot = Snapshot.of(pair[1]) if whole else Snapshot.of(network, pair[1], **evidence)
         position = snapshot.position(pair[0], "The source")
     except InputError as error:
         raise InputError(f"{title}: {error}") from None
-    return Recorded(snapshot.nodes, int(snapshot.nodes[position]))
+    seen = snapshot.seen if whole or snapshot.evidence else None
+    return Recorded(snapshot.nodes, int(snapshot.nodes[position]), seen)

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from headwater._core.checks import positive, probability, whole_number
 from headwater._core.errors import InputError, did_you_mean, unknown
 from headwater.diffusion import MODELS as DIFFUSIONS
+from headwater.diffusion import Model, Recording, model_named
 from headwater.network import MODELS as GENERATORS
 from headwater.network import model_parameters
 
@@ -51,11 +52,27 @@ def _diffusion(name: str, value: object) -> str:
     return model
 
 
+def _evaders(name: str, value: object) -> int | str:
+    return (
+        EVERY_NODE if isinstance(value, str) and value == EVERY_NODE else _at_least_one(name, value)
+    )
+
+
 def diffusion_parameters(model: str) -> list[str]:
-    return list(inspect.signature(DIFFUSIONS[model]).parameters)
+    """The keys that set the parameters of a diffusion model."""
+    keys = {parameter: key for key, parameter in _PARAMETERS.items()}
+    return [keys.get(name, name) for name in inspect.signature(DIFFUSIONS[model]).parameters]
 
 
+def diffusion_model(name: str, settings: Mapping[str, Any]) -> Model:
+    """The model called `name`, from values under the keys of `diffusion_parameters`."""
+    return model_named(name, **{_PARAMETERS.get(key, key): x for key, x in settings.items()})
+
+
+EVERY_NODE = "all"
+_PARAMETERS = {"outbreak_size": "cases"}  # a swept key becomes a column, and `cases` is one already
 _at_least_one = partial(whole_number, least=1)
+RECORDING_KEYS = list(inspect.signature(Recording).parameters)
 NETWORK_KEYS = ["nodes", *dict.fromkeys(k for m in GENERATORS for k in model_parameters(m))]
 DIFFUSION_KEYS = list(dict.fromkeys(k for m in DIFFUSIONS for k in diffusion_parameters(m)))
 
@@ -65,7 +82,11 @@ SWEEPABLE = {
     "nodes": Setting(1000, partial(whole_number, least=2)),
     "diffusion": Setting("si", _diffusion),
     **dict.fromkeys(DIFFUSION_KEYS, Setting(None, _number)),
+    "outbreak_size": Setting(None, _at_least_one),
     "branching": Setting(None, positive),
+    "dates": Setting(None, flag),
+    "states": Setting(True, flag),
+    **dict.fromkeys(RECORDING_KEYS, Setting(None, _number)),
     "evader_percentile": Setting(90, _percentile),
     "evader_min_degree": Setting(6, whole_number),
     "min_infected": Setting(5, _at_least_one),
@@ -75,7 +96,7 @@ SWEEPABLE = {
     "keep_connected": Setting(False, flag),
 }
 FIXED = {
-    "evaders": Setting(10, _at_least_one),
+    "evaders": Setting(10, _evaders),
     "most_cascades": Setting(None, _at_least_one),
     "final_only": Setting(False, flag),
     "level": Setting(0.9, probability),

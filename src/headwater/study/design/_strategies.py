@@ -11,7 +11,7 @@ from typing import Any
 from headwater._core.calls import keywords
 from headwater._core.checks import whole_number
 from headwater._core.errors import InputError, unknown
-from headwater.hiding import MIXED, PLANTING, REWIRING, STRATEGIES, Strategy, strategy_name
+from headwater.hiding import LYING, MIXED, PLANTING, REWIRING, STRATEGIES, Strategy, strategy_name
 from headwater.study.design._describe import described
 from headwater.study.design._methods import MethodEntry, method_entry
 from headwater.study.design._plugins import function, is_function
@@ -23,6 +23,7 @@ _GROUPS = {
     "add": [name for name in REWIRING if name.startswith("add-")],
     "remove": [name for name in REWIRING if name.startswith("remove-")],
     "mixed": list(MIXED),
+    "lie": list(LYING),
 }
 _KEYS = ["strategy", "name", "budget", "every", "links", "keep_connected", "target"]
 

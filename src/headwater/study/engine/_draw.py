@@ -16,8 +16,9 @@ from headwater._core.errors import InputError
 from headwater._core.seeds import derive, generator
 from headwater._core.types import Ints
 from headwater.detection import Snapshot
-from headwater.diffusion import Model, run_cascades
+from headwater.diffusion import Cascade, Model, Runs, run_cascades
 from headwater.network import MODELS, Network, as_network, generate, graph_of, labels_of
+from headwater.observations import Observations
 from headwater.study.design._cell import Cell
 
 _MOST_NETWORKS = 20
@@ -35,23 +36,42 @@ class Trial(NamedTuple):
 
 
 def trials(cell: Cell, replicate: int) -> Iterator[Trial]:
-    entry, count = cell.network, cell.settings["evaders"]
+    entry = cell.network
     seed = derive(cell.seed, *_identity(cell), replicate)
     if entry.cascades and entry.given is not None:
-        model = cell.model(_mean_degree(entry.given))
+        model, count = cell.model(_mean_degree(entry.given)), cell.batch(cell.cascade_count)
         for number in range(replicate * count, min((replicate + 1) * count, cell.cascade_count)):
-            infected, source = entry.cascades[number]
+            infected, source, seen = entry.cascades[number]
             own = derive(cell.seed, entry.name, "cascade", number)
-            yield Trial(number, Snapshot(entry.given, infected), source, model, own)
+            snapshot = _shown(seen, cell) if seen else Snapshot(entry.given, infected)
+            yield Trial(number, snapshot, source, model, own)
         return
     network, eligible = _network_with_evaders(cell, seed)
     model = cell.model(_mean_degree(network))
     assert model is not None
-    evaders = np.resize(generator(seed, "evaders").permutation(eligible), count)
+    evaders = np.resize(generator(seed, "evaders").permutation(eligible), cell.batch(len(eligible)))
+    first, recording = replicate * cell.batch(network.n_nodes), cell.recording
     for number, evader in enumerate(evaders.tolist()):
         own = derive(seed, "trial", number)
-        infected = _cascade(network, evader, model, cell.settings["min_infected"], own)
-        yield Trial(replicate * count + number, Snapshot(network, infected), evader, model, own)
+        run = _cascade(network, evader, model, cell.settings["min_infected"], own)
+        cascade = Cascade(network, model, own, run)
+        if recording:
+            snapshot = _shown(cascade.observe(recording), cell)
+        elif cell.settings["states"]:
+            snapshot = Snapshot.of(network, cascade.infected, recovered=cascade.recovered)
+        else:
+            snapshot = Snapshot(network, run.events[:, 0])
+        yield Trial(first + number, snapshot, evader, model, own)
+
+
+def _shown(seen: Observations, cell: Cell) -> Snapshot:
+    """`seen` without the evidence that the cell withholds from the seeker."""
+    withheld: list[str] = []
+    if cell.settings["dates"] is False:
+        withheld += ["onsets", "recoveries"]
+    if cell.settings["states"] is False:
+        withheld += ["recovered", "recoveries"]
+    return Snapshot.of(seen.replace(**dict.fromkeys(withheld)) if withheld else seen)
 
 
 def _identity(cell: Cell) -> list[object]:
@@ -105,19 +125,21 @@ def eligible_evaders(network: Network, settings: dict[str, Any]) -> Ints:
     return np.flatnonzero((degrees >= least) & roomy)
 
 
-def _cascade(network: Network, evader: int, model: Model, least: int, seed: int) -> Ints:
+def _cascade(network: Network, evader: int, model: Model, least: int, seed: int) -> Runs:
     """The first cascade that infects `least` nodes, from batches that double in size."""
     tried = 0
     while tried < _MOST_CASCADES:
         sources = np.full(min(tried + 1, _MOST_CASCADES - tried), evader, np.int32)
-        starts, events, *_ = run_cascades(
+        starts, events, *columns = run_cascades(
             model, graph_of(network), sources, derive(seed, "cascade", tried)
         )
         large = np.flatnonzero(np.diff(starts) >= least)
         if len(large):
-            return events[starts[large[0]] : starts[large[0] + 1], 0]
+            rows = slice(starts[large[0]], starts[large[0] + 1])
+            times = (None if column is None else column[rows] for column in columns)
+            return Runs(np.array([0, rows.stop - rows.start]), events[rows], *times)
         tried += len(sources)
     raise InputError(
         f"None of {tried:,} cascades from node {labels_of(network)[evader]!r} under {model} "
-        f"infected {least} nodes. Raise p or rounds, or lower min_infected."
+        f"infected {least} nodes. Raise p or rounds, or the model's like, or lower min_infected."
     )

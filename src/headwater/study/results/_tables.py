@@ -5,6 +5,7 @@ from __future__ import annotations
 import polars as pl
 
 PLANTS = pl.col("links").is_not_null()
+LIES = pl.col("strategy").str.contains(r"^(delay|withhold)-onset(\+|$)")
 
 
 def cell_columns(summary: pl.DataFrame) -> list[str]:
@@ -42,10 +43,21 @@ def overview(summary: pl.DataFrame) -> pl.DataFrame:
     return _joined(start, end, group)
 
 
+def accuracy(summary: pl.DataFrame) -> pl.DataFrame:
+    """How often each method finds the source, before hiding and at each strategy's full budget."""
+    names = summary.columns
+    last = pl.col("step") == pl.col("step").max().over(*cell_columns(summary), "strategy", "links")
+    keys = [key for key in ("strategy", "links") if summary[key].n_unique() > 1]
+    found = [key for key in ("top1", "top5", "coverage", "mean_suspects") if key in names]
+    return summary.filter(last).select(*cell_columns(summary), *keys, "method", "cases", *found)
+
+
 def exchange_rates(summary: pl.DataFrame) -> pl.DataFrame:
     group, rows = [*cell_columns(summary), "method"], after_hiding(summary)
     gain = pl.col("change") / pl.col("step")
-    edges = strongest(rows.filter(~PLANTS)).select(*group, edge_strategy="strategy", per_edge=gain)
+    edges = strongest(rows.filter(~PLANTS, ~LIES)).select(
+        *group, edge_strategy="strategy", per_edge=gain
+    )
     planted = strongest(rows.filter(PLANTS)).select(
         *group, "links", confederate_strategy="strategy", per_confederate=gain
     )
