@@ -17,7 +17,7 @@ from headwater.hiding import LYING
 from headwater.network import generate
 from headwater.study.design._cell import Cell
 from headwater.study.design._methods import MethodEntry, for_dates, method_entries
-from headwater.study.design._networks import NetworkEntry, network_entries
+from headwater.study.design._networks import NetworkEntry, Reading, network_entries
 from headwater.study.design._settings import (
     DIFFUSION_KEYS,
     LISTS,
@@ -73,14 +73,14 @@ def design(spec: Spec) -> Design:
     parts, cells = [], []
     swept: set[str] = set()
     shared_networks: tuple[NetworkEntry, ...] = ()
-    evidence = not spec.first_release
+    reading = Reading(evidence=not spec.first_release, unlinked=top["unlinked_cases"])
     for scenario in scenarios:
         given = LISTS | top | scenario
         if "network" in scenario:
-            found = network_entries(given["network"], spec.folder_of("scenario"), evidence)
+            found = network_entries(given["network"], spec.folder_of("scenario"), reading)
         else:
             shared_networks = shared_networks or network_entries(
-                given["network"], spec.folder_of("network"), evidence
+                given["network"], spec.folder_of("network"), reading
             )
             found = shared_networks
         methods = method_entries(given["methods"], spec.folder_of("methods"))

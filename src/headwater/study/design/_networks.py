@@ -29,6 +29,13 @@ _KEYS = [
 ]
 
 
+class Reading(NamedTuple):
+    """How files of cascades are read."""
+
+    evidence: bool  # whether to read their onsets and states
+    unlinked: bool  # whether a case that the network lacks joins it, with no tie
+
+
 class Recorded(NamedTuple):
     """A real cascade, in node numbers. `seen` is its evidence, if that goes beyond its cases."""
 
@@ -86,11 +93,8 @@ def _content(seen: Observations, shared: Network) -> bytes:
     return repr(described(parts)).encode(errors="backslashreplace")
 
 
-def network_entries(entries: Any, folder: Path, evidence: bool) -> tuple[NetworkEntry, ...]:
-    """Model names, paths, functions, graphs and tables, as one NetworkEntry each.
-
-    Without `evidence`, only the cases are read from a file of cascades.
-    """
+def network_entries(entries: Any, folder: Path, reading: Reading) -> tuple[NetworkEntry, ...]:
+    """Model names, paths, functions, graphs and tables, as one NetworkEntry each."""
     entries = listed(entries) if isinstance(entries, list | tuple) else [entries]
     if not entries:
         raise InputError(
@@ -99,7 +103,7 @@ def network_entries(entries: Any, folder: Path, evidence: bool) -> tuple[Network
         )
     if all(isinstance(entry, list | tuple) and len(entry) == 2 for entry in entries):
         entries = [entries]  # one network, as a list of pairs
-    found = tuple(_entry(_as_table(entry, folder), folder, evidence) for entry in entries)
+    found = tuple(_entry(_as_table(entry, folder), folder, reading) for entry in entries)
     named_once("network", ((entry.name, None) for entry in found))
     return found
 
@@ -133,7 +137,7 @@ def _path(key: str, value: Any, folder: Path) -> Path:
     return folder / (value if isinstance(value, os.PathLike) else text(key, value))
 
 
-def _entry(given: dict[str, Any], folder: Path, evidence: bool) -> NetworkEntry:
+def _entry(given: dict[str, Any], folder: Path, reading: Reading) -> NetworkEntry:
     if sum(key in given for key in ("model", "file", "graph")) != 1:
         raise InputError(
             f"A table of network needs one of the keys model, file and graph; got {list(given)}."
@@ -166,16 +170,16 @@ def _entry(given: dict[str, Any], folder: Path, evidence: bool) -> NetworkEntry:
         whole, network = network, network.subgraph(network.components()[0])
         if left := len(whole) - len(network):
             note(f"{name}: left out {counted(left, 'node')} outside the largest component.")
-    return NetworkEntry(name, None, network, *_cascades(given, network, name, folder, evidence))
+    return _with_cascades(given, network, name, folder, reading)
 
 
-def _cascades(
-    given: Mapping[str, Any], network: Network, name: str, folder: Path, evidence: bool
-) -> tuple[tuple[Recorded, ...], str | None]:
+def _with_cascades(
+    given: Mapping[str, Any], network: Network, name: str, folder: Path, reading: Reading
+) -> NetworkEntry:
     keys = sorted({"cascades", "infected", "source"} & set(given))
     pairs: Mapping[Any, Any]
     if not keys:
-        return (), None
+        return NetworkEntry(name, None, network)
     fault = None
     if keys == ["infected", "source"]:
         infected = given["infected"]
@@ -185,9 +189,13 @@ def _cascades(
     elif keys != ["cascades"]:
         raise InputError(f"The network {name} takes either cascades, or infected and source.")
     elif isinstance(given["cascades"], str | os.PathLike):
-        pairs, fault = read_cascades(folder / given["cascades"], evidence)
+        pairs, fault = read_cascades(folder / given["cascades"], reading.evidence)
         if fault:
             note(f"{fault} Until then, {name} has no dates.")
+        cases = {case for listed in pairs.values() for case in listed.infected}
+        if reading.unlinked and (absent := sorted(x for x in cases if x not in network)):
+            network = Network(network, nodes=absent)
+            note(f"{name}: added {counted(len(absent), 'case')} that had no tie.")
     elif isinstance(given["cascades"], Iterable):
         pairs = dict(enumerate(given["cascades"], 1))
     else:
@@ -195,7 +203,7 @@ def _cascades(
     if not pairs:
         raise InputError(f"The cascades of {name} must be a file or (source, infected) pairs.")
     found = (_recorded(pair, network, f"Cascade {key} of {name}") for key, pair in pairs.items())
-    return tuple(found), fault
+    return NetworkEntry(name, None, network, tuple(found), fault)
 
 
 def _recorded(pair: Any, network: Network, title: str) -> Recorded:
@@ -209,6 +217,8 @@ def _recorded(pair: Any, network: Network, title: str) -> Recorded:
         snapshot = Snapshot.of(pair[1]) if whole else Snapshot.of(network, pair[1], **evidence)
         position = snapshot.position(pair[0], "The source")
     except InputError as error:
-        raise InputError(f"{title}: {error}") from None
+        unlinked = isinstance(pair, Listed) and any(x not in network for x in pair.infected)
+        cure = " If they have no tie, add --set unlinked_cases=true." * unlinked
+        raise InputError(f"{title}: {error}{cure}") from None
     seen = snapshot.seen if whole or snapshot.evidence else None
     return Recorded(snapshot.nodes, int(snapshot.nodes[position]), seen)

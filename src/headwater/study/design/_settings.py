@@ -106,6 +106,7 @@ STUDY_WIDE = {
     "description": Setting("", lambda name, value: value if value == "" else text(name, value)),
     "networks": Setting(100, _at_least_one),
     "seed": Setting(0, whole_number),
+    "unlinked_cases": Setting(False, flag),
 }
 SETTINGS = {**STUDY_WIDE, **FIXED, **SWEEPABLE}
 LISTS = {

@@ -5,7 +5,7 @@ from __future__ import annotations
 import polars as pl
 
 PLANTS = pl.col("links").is_not_null()
-LIES = pl.col("strategy").str.contains(r"^(delay|withhold)-onset(\+|$)")
+LIES = pl.col("strategy").str.contains(r"-onset(\+|$)")
 
 
 def cell_columns(summary: pl.DataFrame) -> list[str]:
