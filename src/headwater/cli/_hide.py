@@ -22,7 +22,9 @@ if TYPE_CHECKING:
 _STRATEGY_HELP = (
     "Repeat, or separate with commas: remove-max-degree (default), remove-min-degree, "
     "remove-random; the same with add-; a mix such as remove-max-degree+add-random; plant-hub, "
-    "plant-degree, plant-random, each also with -clique; greedy, against the first --method."
+    "plant-degree, plant-random, each also with -clique; greedy, against the first --method. With "
+    "dates: delay-onset, withhold-onset, remove-earliest, or a mix such as "
+    "delay-onset+remove-earliest."
 )
 _COLUMNS = ("strategy", "step", "method", "rank", "ties", "edit")
 
@@ -37,7 +39,8 @@ def hide(
     budget: Annotated[
         int | None,
         typer.Option(
-            help="Edges to change, or confederates for plant-* (default 5; with --optimal, any)."
+            help="Ties and onsets to change, or confederates for plant-* (default 5; with "
+            "--optimal, any)."
         ),
     ] = None,
     links: Annotated[
@@ -68,23 +71,27 @@ def hide(
     p: shared.P = None,
     rounds: shared.Rounds = None,
     recovery: shared.Recovery = None,
+    infection: shared.Infection = None,
+    duration: shared.Duration = None,
+    prior: shared.Prior = None,
+    hiding: shared.Hiding = None,
     seed: shared.Seed = 0,
     out: Annotated[
         Path | None,
         typer.Option("--out", "-o", help="Write the edited network (.csv, .txt or .graphml)."),
     ] = None,
     out_infected: Annotated[
-        Path | None, typer.Option(help="Write the infected list, confederates included.")
+        Path | None, typer.Option(help="Write the cases, with confederates and any false onset.")
     ] = None,
     format: FormatOption = Format.table,
     report: shared.Report = None,
 ) -> None:
     """Hide a source, and show its rank under each method after each step.
 
-    With no INFECTED, every node of the network counts as infected.
+    A line list alone is enough. For a network with no INFECTED, every node counts as infected.
     """
-    from headwater.detection import Snapshot
-    from headwater.hiding import make_plan, strategy_name, trace
+    from headwater.detection import Snapshot, with_options
+    from headwater.hiding import LYING, make_plan, strategy_name, trace
     from headwater.io import list_delimiter, output_format
 
     if optimal:
@@ -98,24 +105,27 @@ def hide(
     strategies = [strategy_name(name) for name in shared.listed(strategy) or ["remove-max-degree"]]
     if len(strategies) > 1:
         _refuse({"--out": out, "--out-infected": out_infected}, "needs a single --strategy")
-    spread, seed = shared.given_model(model, p, rounds, recovery), whole_number("--seed", seed)
+    spread = shared.given_model(model, p, rounds, recovery, infection=infection, duration=duration)
+    seed, options = whole_number("--seed", seed), shared.given(prior=prior, hiding=hiding)
     shared.check_outputs([out, out_infected, report], inputs.paths)
     if out is not None:
         output_format(out)
     if out_infected is not None:
         list_delimiter(out_infected)
     loaded, evader = inputs.load(), inputs.label(source)
-    snapshot = Snapshot.of(loaded.network, loaded.infected)
+    if not LYING.keys().isdisjoint(strategies):
+        loaded.evidence(["onsets"])  # dates that cannot be read are then an error
+    snapshot = Snapshot.of(shared.evidence_for(loaded, method))
     snapshot.position(evader, "The source")
-    detectors = shared.chosen_detectors(method, spread)
+    detectors = with_options(shared.chosen_detectors(method, spread, snapshot), options)
+    aimed_at = {name: options[name] for name in detectors[0].options if name in options}
 
     search: dict[str, str] = {}
     if threshold is not None:
         from headwater.cli._hide_optimal import solve
 
         best, search["status"], search["answer"] = solve(
-            loaded.network,
-            loaded.infected,
+            snapshot.seen,
             evader,
             method=detectors[0].name,
             threshold=threshold,
@@ -125,6 +135,7 @@ def hide(
             work_limit=work_limit,
             model=spread,
             seed=seed,
+            options=aimed_at,
         )
         plans = [] if best is None else [best]
     else:
@@ -139,6 +150,7 @@ def hide(
                 keep_connected=keep_connected,
                 method=detectors[0].name,
                 model=spread,
+                options=aimed_at,
             )
             for name in strategies
         ]
@@ -200,19 +212,30 @@ def _as_json(trace: Trace) -> dict[str, Any]:
     plan, ranks = trace.plan, trace.ranks()
     fields = ("strategy", "source", "cost", "added", "removed", "confederates", "notes")
     return {name: getattr(plan, name) for name in fields} | {
+        "onsets": [
+            {"node": case, "onset": time}
+            for step in plan.steps
+            for case, time in step.onsets.items()
+        ],
         "ranks": ranks,
         "backfired": [method for method, path in ranks.items() if path[-1] < path[0]],
     }
 
 
 def _write(plan: Plan, network_path: Path | None, infected_path: Path | None) -> None:
-    from headwater.io import write_infected, write_network
+    from headwater.io import case_columns, write_infected, write_network
 
+    seen = plan.observations
     if network_path is not None:
         write_network(plan.network, network_path)
         note(f"Wrote the edited network to {network_path}.")
+        if seen.contacts is not None:
+            note("It holds the ties only, without their direction, weight or time.")
         if plan.confederates and infected_path is None:
             note("Confederates count as infected: --out-infected writes the list with them.")
+        if any(step.onsets for step in plan.steps) and infected_path is None:
+            note("The plan alters an onset: --out-infected writes the list with it.")
     if infected_path is not None:
-        write_infected(plan.infected, infected_path)
+        columns = case_columns(plan.infected, seen.onsets, seen.recovered)
+        write_infected(plan.infected, infected_path, columns=columns)
         note(f"Wrote the infected list to {infected_path}.")

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from headwater._core.types import Label
     from headwater.diffusion import Model
     from headwater.hiding import Plan
-    from headwater.network import Network
+    from headwater.observations import Observations
 
 
 def solve(
-    network: Network,
-    infected: Iterable[Label] | None,
+    seen: Observations,
     source: Label,
     *,
     method: str,
@@ -25,10 +24,11 @@ def solve(
     work_limit: int | None,
     model: Model | None,
     seed: int | None,
+    options: dict[str, Any],
 ) -> tuple[Plan | None, str, str]:
     """The plan to show, a status (optimal, none or unknown) and sentences for the user."""
     from headwater.hiding import answer, choices_of, goal_of
 
-    goal = goal_of(network, infected, source, method, threshold, model, seed, {})
+    goal = goal_of(seen, None, source, method, threshold, model, seed, options)
     found = answer(choices_of(goal, confederates, supporters, None, None), budget, work_limit)
     return found.plan, found.status, " ".join((found.summary, *found.caveats))

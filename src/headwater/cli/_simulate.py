@@ -62,7 +62,7 @@ def simulate(
         bool,
         typer.Option(
             "--record",
-            help="List the cases and onsets that an investigation would have. The next seven flags imply it.",
+            help="List what an investigation would have. The next seven flags imply it.",
         ),
     ] = False,
     delay: Annotated[
@@ -178,14 +178,17 @@ def _recording(faults: dict[str, float], out_network: Path | None) -> Recording:
 
 
 def _truth(cascade: Cascade) -> _Table:
+    from headwater.io import case_columns
+
     nodes = list(cascade.times)
     columns: dict[str, list[object]] = {"time": list(cascade.times.values())}
     columns["parent"] = list(cascade.parents.values())
-    return _Table(nodes, columns | _states(nodes, cascade.recovered))
+    return _Table(nodes, columns | case_columns(nodes, {}, cascade.recovered))
 
 
 def _record(seen: Observations, start: datetime | None, resolution: float) -> _Table:
     """The cases in label order, which does not give the source away."""
+    from headwater.io import case_columns
 
     def written(time: Any) -> object:
         if start is None:
@@ -195,17 +198,10 @@ def _record(seen: Observations, start: datetime | None, resolution: float) -> _T
         except OverflowError:
             raise InputError(f"An onset {time:g} days after --start is off the calendar.") from None
         whole_days = resolution and resolution.is_integer()
-        return moment.date().isoformat() if whole_days else moment.isoformat(timespec="seconds")
+        return moment.date() if whole_days else moment.replace(microsecond=0)
 
     nodes, onsets = list(seen.infected), {x: written(time) for x, time in seen.onsets.items()}
-    return _Table(nodes, {"onset": list(map(onsets.get, nodes)), **_states(nodes, seen.recovered)})
-
-
-def _states(nodes: list[Label], recovered: tuple[Label, ...] | None) -> dict[str, list[object]]:
-    if recovered is None:
-        return {}
-    over = set(recovered)
-    return {"status": ["recovered" if node in over else "infected" for node in nodes]}
+    return _Table(nodes, case_columns(nodes, onsets, seen.recovered))
 
 
 def _write(table: _Table, out: Path | None, format: Format) -> None:

@@ -16,6 +16,7 @@ from .source._source import Upload as Upload
 from .tables._names import clean_name as clean_name
 from .write._atomic import check_output as check_output
 from .write._atomic import write_atomically as write_atomically
+from .write._write_infected import case_columns as case_columns
 from .write._write_infected import infected_csv as infected_csv
 from .write._write_infected import list_delimiter as list_delimiter
 from .write._write_infected import write_infected as write_infected

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 
 from headwater._core.errors import InputError
 from headwater._core.types import Label
@@ -27,6 +28,20 @@ def infected_csv(
             )
     rows = zip(names, *(map(value_name, cells) for cells in extra.values()), strict=True)
     return "".join(delimiter.join(map(quoted, row)) + "\n" for row in [("node", *extra), *rows])
+
+
+def case_columns(
+    nodes: Sequence[Label], onsets: Mapping[Label, object], recovered: Iterable[Label] | None
+) -> dict[str, list[object]]:
+    """The `columns` from which a reader takes these onsets and states, where there are any."""
+    columns: dict[str, list[object]] = {}
+    if onsets:
+        times = map(onsets.get, nodes)
+        columns["onset"] = [x.isoformat() if isinstance(x, date) else x for x in times]
+    if recovered is not None:
+        over = set(recovered)
+        columns["status"] = ["recovered" if node in over else "infected" for node in nodes]
+    return columns
 
 
 def write_infected(

@@ -43,7 +43,7 @@ def hide_page(
 
 def _headline(each: Trace, before: Sequence[Ranking]) -> str:
     plan, paths = each.plan, each.ranks()
-    effort = counted(plan.cost, "changed tie")
+    effort = counted(plan.cost, "lie" if any(step.onsets for step in plan.steps) else "changed tie")
     if plan.confederates:
         effort = counted(len(plan.confederates), "fake node")
     hidden = sum(path[-1] > path[0] for path in paths.values())

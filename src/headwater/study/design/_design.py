@@ -73,7 +73,7 @@ def design(spec: Spec) -> Design:
     parts, cells = [], []
     swept: set[str] = set()
     shared_networks: tuple[NetworkEntry, ...] = ()
-    reading = Reading(evidence=not spec.first_release, unlinked=top["unlinked_cases"])
+    reading = Reading(evidence=not spec.first_release, unlinked=top["missing"] == "keep")
     for scenario in scenarios:
         given = LISTS | top | scenario
         if "network" in scenario:

@@ -218,7 +218,7 @@ def _recorded(pair: Any, network: Network, title: str) -> Recorded:
         position = snapshot.position(pair[0], "The source")
     except InputError as error:
         unlinked = isinstance(pair, Listed) and any(x not in network for x in pair.infected)
-        cure = " If they have no tie, add --set unlinked_cases=true." * unlinked
+        cure = " If they have no tie, add --set missing=keep." * unlinked
         raise InputError(f"{title}: {error}{cure}") from None
     seen = snapshot.seen if whole or snapshot.evidence else None
     return Recorded(snapshot.nodes, int(snapshot.nodes[position]), seen)

@@ -52,6 +52,12 @@ def _diffusion(name: str, value: object) -> str:
     return model
 
 
+def _missing(name: str, value: object) -> str:
+    if text(name, value) not in (choices := ["error", "keep"]):
+        raise unknown("choice for missing names", value, choices)
+    return str(value)
+
+
 def _evaders(name: str, value: object) -> int | str:
     return (
         EVERY_NODE if isinstance(value, str) and value == EVERY_NODE else _at_least_one(name, value)
@@ -106,7 +112,7 @@ STUDY_WIDE = {
     "description": Setting("", lambda name, value: value if value == "" else text(name, value)),
     "networks": Setting(100, _at_least_one),
     "seed": Setting(0, whole_number),
-    "unlinked_cases": Setting(False, flag),
+    "missing": Setting("error", _missing),
 }
 SETTINGS = {**STUDY_WIDE, **FIXED, **SWEEPABLE}
 LISTS = {
