@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -213,7 +214,7 @@ def _as_json(trace: Trace) -> dict[str, Any]:
     fields = ("strategy", "source", "cost", "added", "removed", "confederates", "notes")
     return {name: getattr(plan, name) for name in fields} | {
         "onsets": [
-            {"node": case, "onset": time}
+            {"node": case, "onset": time.isoformat() if isinstance(time, date) else time}
             for step in plan.steps
             for case, time in step.onsets.items()
         ],

@@ -207,7 +207,8 @@ def _with_cascades(
 
 
 def _recorded(pair: Any, network: Network, title: str) -> Recorded:
-    evidence = pair.evidence if isinstance(pair, Listed) else {}
+    listed = pair if isinstance(pair, Listed) else None
+    evidence = listed.evidence if listed else {}
     if hasattr(pair, "source") and hasattr(pair, "infected"):
         pair = pair.source, pair.infected
     if not isinstance(pair, list | tuple) or len(pair) != 2:
@@ -217,7 +218,7 @@ def _recorded(pair: Any, network: Network, title: str) -> Recorded:
         snapshot = Snapshot.of(pair[1]) if whole else Snapshot.of(network, pair[1], **evidence)
         position = snapshot.position(pair[0], "The source")
     except InputError as error:
-        unlinked = isinstance(pair, Listed) and any(x not in network for x in pair.infected)
+        unlinked = listed is not None and any(x not in network for x in listed.infected)
         cure = " If they have no tie, add --set missing=keep." * unlinked
         raise InputError(f"{title}: {error}{cure}") from None
     seen = snapshot.seen if whole or snapshot.evidence else None
