@@ -29,6 +29,8 @@ from .observations._observations import Observations as Observations
 from .report._findings import Findings as Findings
 from .study._run import run_study as run_study
 from .study.results._study import open_study as open_study
+from .validation._check import check as check
+from .validation._result import Check as Check
 
 __version__: str
 METHODS: tuple[str, ...]

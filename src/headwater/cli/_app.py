@@ -12,6 +12,7 @@ import typer
 import headwater
 from headwater._core.errors import InputError
 from headwater.cli import _study, _views
+from headwater.cli._check import check
 from headwater.cli._console import complain, talking_to_user
 from headwater.cli._demo import demo
 from headwater.cli._generate import generate
@@ -29,7 +30,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (demo, info, locate, hide, simulate, generate):
+for _command in (demo, info, locate, check, hide, simulate, generate):
     app.command()(_command)
 app.add_typer(_study.app, name="study")
 

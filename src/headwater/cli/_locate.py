@@ -31,9 +31,7 @@ def locate(
     generation_time: shared.GenerationTime = None,
     incubation: shared.Incubation = None,
     prior: shared.Prior = None,
-    unseen: Annotated[
-        bool, typer.Option("--unseen", help="Also rank those who were never watched or tested.")
-    ] = False,
+    unseen: shared.Unseen = False,
     level: shared.Level = 0.9,
     model: shared.ModelName = None,
     p: shared.P = None,

@@ -85,6 +85,9 @@ Prior = Annotated[
         "default does not assume that they are.",
     ),
 ]
+Unseen = Annotated[
+    bool, typer.Option("--unseen", help="Also rank those who were never watched or tested.")
+]
 Level = Annotated[float, typer.Option(help="How sure the set of suspects must be.")]
 Seed = Annotated[int, typer.Option(help="One seed gives one result.")]
 Report = Annotated[

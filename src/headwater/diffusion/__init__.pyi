@@ -12,5 +12,6 @@ from ._outbreak import Outbreak as Outbreak
 from ._outbreak import first_attempts as first_attempts
 from ._outbreak import first_passage as first_passage
 from ._recording import Recording as Recording
+from ._recording import recorded as recorded
 from ._registry import MODELS as MODELS
 from ._registry import model_named as model_named

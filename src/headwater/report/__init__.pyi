@@ -13,6 +13,7 @@ from ._tables import everything as everything
 from ._tables import table as table
 from ._tables import table_names as table_names
 from ._wording import CAUTION as CAUTION
+from ._wording import names as names
 from ._wording import outcome as outcome
 from ._wording import percent as percent
 from ._wording import rank_text as rank_text
