@@ -83,21 +83,21 @@ def _contacts(design: Design, spread: Spread, rng: np.random.Generator) -> Conta
     contacts, network = design.snapshot.seen.contacts, design.snapshot.network
     if contacts is None or design.model is not None:
         return None
-    if not design.traced:
-        return contacts
-    rows = contacts_among(contacts, network)
+    rows, traced = contacts_among(contacts, network), np.zeros(network.n_nodes, bool)
+    for part in design.parts:
+        traced[design.snapshot.nodes[part.cases]] = part.traced
+    in_chain = traced[rows.first]
     times = np.full(network.n_nodes, np.inf)
     times[labels_of(network).numbers(spread.times)] = [*spread.times.values()]
     against = design.parameters.get("against_direction", 0)
-    mistaken = rng.random(len(rows.first)) < against / (1 + against)
-    forwards = (times[rows.first] < times[rows.second]) != mistaken
-    # The order of two ends that have no direction must not give the source away.
-    forwards |= not contacts.directed
+    mistaken = rng.random(len(in_chain)) < against / (1 + against)
+    turned = in_chain & ((times[rows.first] > times[rows.second]) != mistaken) & contacts.directed
+    timed = rows.times is not None and not in_chain.all()
     return dataclasses.replace(
         contacts,
         network=network,
-        first=np.where(forwards, rows.first, rows.second),
-        second=np.where(forwards, rows.second, rows.first),
+        first=np.where(turned, rows.second, rows.first),
+        second=np.where(turned, rows.first, rows.second),
         weights=rows.weights,
-        times=None,
+        times=np.where(in_chain, np.nan, rows.times) if timed else None,  # type: ignore[arg-type]
     )

@@ -144,14 +144,12 @@ class Check:
                 )
             said.append(f"{dates}.")
         if record.unreported or record.lost_ties:
-            said.append(
-                f"{record.unreported:.0%} of cases and {record.lost_ties:.0%} of ties went "
-                "unrecorded."
-            )
+            missed = f"{record.unreported:.0%} of cases and {record.lost_ties:.0%} of ties"
+            said.append(f"Their records missed {missed}.")
         strategy, budget = self._hiding
-        return said + [f"Each source hid by {strategy}, in {counted(budget, 'step')}."] * bool(
-            strategy
-        )
+        if strategy is not None:
+            said.append(f"Each source hid by {strategy}, in {counted(budget, 'step')}.")
+        return said
 
     @property
     def _lead(self) -> str:
@@ -206,7 +204,7 @@ class Check:
         return said
 
     def _limits(self) -> list[str]:
-        said = ["Real outbreaks are messier than simulated ones, so expect somewhat less."]
+        said = ["A real spread may differ from the simulated ones in ways that matter."]
         if self._hiding[0] is None:
             said.append("No source tried to hide.")
         if missing := left_out(self._design):
