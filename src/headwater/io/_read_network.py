@@ -5,13 +5,14 @@ from __future__ import annotations
 import dataclasses
 import importlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import ModuleType
 
 import numpy as np
 
 from headwater._core.errors import InputError, counted, unknown
 from headwater.io._registry import ALIASES, FORMATS
+from headwater.io.edges._contacts import Found, read_contacts
 from headwater.io.edges._parsed import Options, Parsed
 from headwater.io.source import _limits
 from headwater.io.source._foreign import refuse_foreign
@@ -21,14 +22,20 @@ from headwater.io.tables._lookalikes import tell_of_lookalikes
 from headwater.io.tables._names import clean_name
 from headwater.io.tables._order import label_order
 from headwater.network import Network, from_numbered
+from headwater.observations import Contacts
 
 _BINARY = ("xlsx", "parquet")
 _MARKED = ("graphml", "gexf", "json", "gml")
+_OF_SOME_FORMATS = ("columns", "header", "sheet", "delimiter", "node_names")
 
 
 @dataclass(frozen=True)
 class Reading:
-    """A network and how it was read. `details` are such facts as the columns used."""
+    """A network and how it was read. `details` are such facts as the columns used.
+
+    `directed` and `weighted` are true of the file, and `contacts` has what was kept of that.
+    `columns` has the columns taken, by the option that overrides each choice.
+    """
 
     network: Network
     title: str
@@ -39,13 +46,18 @@ class Reading:
     directed: bool
     weighted: bool
     notes: list[str]
+    contacts: Contacts | None = None
+    columns: dict[str, str] = field(default_factory=dict)
 
     @property
     def folded(self) -> list[str]:
+        kept = self.contacts
+        unweighted = self.weighted and "weight_column" not in self.columns
+        repeats = self.repeats if kept is None else 0
         return [
-            *["ignored edge directions"] * self.directed,
-            *["ignored edge weights"] * self.weighted,
-            *[f"merged {counted(self.repeats, 'repeated or reversed edge')}"] * (self.repeats > 0),
+            *["ignored edge directions"] * (self.directed and not (kept and kept.directed)),
+            *["ignored edge weights"] * unweighted,
+            *[f"merged {counted(repeats, 'repeated or reversed edge')}"] * (repeats > 0),
             *[f"dropped {counted(self.loops, 'self-loop')}"] * (self.loops > 0),
         ]
 
@@ -60,6 +72,7 @@ def read_network(
     encoding: str | None = None,
     delimiter: str | None = None,
     node_names: str | None = None,
+    exact_names: bool = False,
 ) -> Network:
     """The network in the file at `path`, or on standard input for ``"-"``. Its labels are text.
 
@@ -79,9 +92,13 @@ def read_network(
         Of a text file, such as ``"cp1251"`` and ``";"``.
     node_names
         ``"id"`` or ``"label"``, for formats in which a node has both.
+    exact_names
+        Take each cell as one name, as it is spelled: ``@Ann`` is not ``ann``, and ``Bo; Cy`` is
+        not a list.
     """
     options = reading_options(format, columns, header, sheet, delimiter, node_names)
-    return load_network(path, options, encoding).network
+    options = dataclasses.replace(options, exact_names=exact_names)
+    return load_network(path, options, encoding, with_contacts=False).network
 
 
 def reading_options(
@@ -112,15 +129,18 @@ def reading_options(
     )
 
 
-def load_network(path: File, options: Options, encoding: str | None = None) -> Reading:
+def load_network(
+    path: File, options: Options, encoding: str | None = None, *, with_contacts: bool = True
+) -> Reading:
     """The network at `path`, and what was read."""
     source = open_source(path, encoding)
     name = options.format or _recognise(source, options)
-    for option, value in dataclasses.asdict(options).items():
-        if value is not None and option not in ("format", *FORMATS[name].options):
+    for option in _OF_SOME_FORMATS:
+        if getattr(options, option) is not None and option not in FORMATS[name].options:
             source.tell(f"--{option.replace('_', '-')} does not apply to {FORMATS[name].title}.")
     parsed = _module(name).read(source, options)
-    source.data = source.text = b""  # free it before the network is built
+    if not with_contacts or parsed.facts is None:
+        source.data = source.text = b""  # free it before the network is built
     if not parsed.names:
         raise source.fault(f"read as {FORMATS[name].title}, it holds no nodes. Check the export.")
     if len(parsed.names) > _limits.MOST_NODES or len(parsed.first) > _limits.MOST_EDGES:
@@ -129,8 +149,12 @@ def load_network(path: File, options: Options, encoding: str | None = None) -> R
             "edges. Keep a part of the network."
         )
     network = _build(parsed)
+    found = (
+        read_contacts(source, parsed, network, options) if with_contacts else Found(None, {}, {})
+    )
+    source.data = source.text = b""
     loops = int(np.count_nonzero(parsed.first == parsed.second))
-    details = dict(parsed.details)
+    details = parsed.details | found.details
     if source.packing:
         details["Packing"] = ", ".join(source.packing)
     if name not in _BINARY and source.encoding not in (None, "utf-8"):
@@ -143,8 +167,10 @@ def load_network(path: File, options: Options, encoding: str | None = None) -> R
         repeats=len(parsed.first) - loops - network.n_edges,
         loops=loops,
         directed=parsed.directed,
-        weighted=parsed.weighted,
+        weighted=parsed.weighted or "weight_column" in found.columns,
         notes=source.notes,
+        contacts=found.contacts,
+        columns=({"columns": ",".join(parsed.titles)} if parsed.titles else {}) | found.columns,
     )
     if not len(parsed.first):
         source.tell("it has nodes but no edges.")
@@ -179,8 +205,10 @@ def _recognise(source: Source, options: Options) -> str:
 
 
 def _build(parsed: Parsed) -> Network:
+    """The network, whose numbering `parsed` takes on."""
     order = label_order(parsed.names)
     number = np.empty(len(order), np.int32)
     number[order] = np.arange(len(order), dtype=np.int32)
-    names = np.array(parsed.names, object)[order].tolist()
-    return from_numbered(names, number.take(parsed.first), number.take(parsed.second), ordered=True)
+    parsed.names = np.array(parsed.names, object)[order].tolist()
+    parsed.first, parsed.second = number.take(parsed.first), number.take(parsed.second)
+    return from_numbered(parsed.names, parsed.first, parsed.second, ordered=True)

@@ -12,8 +12,11 @@ from headwater._core.errors import InputError
 from headwater._core.notes import note
 from headwater.observations._clock import Clock, Time
 from headwater.observations._contacts import Contacts
+from headwater.observations._values import as_dates_if_whole
 
 _UNIX_DAYS = (3650, 40_000)  # 1980 to 2079
+_SERIAL_1970 = 25_569
+_SERIAL_DAYS = (_SERIAL_1970, 73_051)
 _TICKS_A_DAY = (86400, 86400e3, 86400e6, 86400e9)
 _MOST_GAP = 100  # between contacts and onsets, in lengths of the two records together
 
@@ -21,8 +24,8 @@ _MOST_GAP = 100  # between contacts and onsets, in lengths of the two records to
 def aligned(contacts: Contacts, clock: Clock, onsets: Collection[Time]) -> Contacts | None:
     """`contacts` with times that can be compared with those on `clock`.
 
-    Beside dates, Unix times become dates. Times that were only guessed to be times are set aside
-    if they are of another kind than the onsets, or of another age.
+    Beside dates, Unix times and serial numbers become dates. Times that were only guessed to be
+    times are set aside if they are of another kind than the onsets, or of another age.
     """
     if contacts.times is None or np.isnan(contacts.times).all():
         return contacts
@@ -34,6 +37,11 @@ def aligned(contacts: Contacts, clock: Clock, onsets: Collection[Time]) -> Conta
             if _UNIX_DAYS[0] < low / ticks and high / ticks < _UNIX_DAYS[1]:
                 times, own = times / ticks, Clock("datetime", UTC)
                 note(f"{spoken} are read as Unix times, from {own.time(low / ticks)} on.")
+        if own.kind == "number" and _SERIAL_DAYS[0] < low and high < _SERIAL_DAYS[1] and onsets:
+            days = clock.numbers(onsets) + _SERIAL_1970
+            if low <= days.max() and days.min() - high < 366:
+                times, own = as_dates_if_whole(times - _SERIAL_1970, Clock("datetime"))
+                note(f"{spoken} are read as a spreadsheet's numbers for dates.")
     if (own.kind == "number") != (clock.kind == "number"):
         kinds = ("numbers", "dates")[:: 1 if own.kind == "number" else -1]
         cause = f"{spoken} are {kinds[0]}, but the cases' times are {kinds[1]}"

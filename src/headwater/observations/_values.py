@@ -76,7 +76,7 @@ def as_times(values: Sequence[Any] | Floats) -> tuple[Floats, Clock]:
     """`values` as numbers on one clock, with NaN where one is missing. Text must be ISO."""
     if isinstance(values, np.ndarray) and values.dtype.kind == "M":
         days = (values.astype("datetime64[us]") - np.datetime64(0, "us")) / np.timedelta64(1, "D")
-        return _as_dates_if_whole(days, Clock("datetime"))
+        return as_dates_if_whole(days, Clock("datetime"))
     if (numbers := _numeric(values)) is not None:
         if np.isinf(numbers).any():
             raise UnusableValue(int(np.isinf(numbers).argmax()), "infinite")
@@ -89,10 +89,10 @@ def as_times(values: Sequence[Any] | Floats) -> tuple[Floats, Clock]:
         kinds = [(isinstance(x, date), getattr(x, "tzinfo", None) is None) for _, x in known]
         at = next(at for (at, _), kind in zip(known, kinds, strict=True) if kind != kinds[0])
         raise UnusableValue(at, f"not of one kind with {known[0][1]}") from None
-    return _as_dates_if_whole(clock.numbers(times), clock)
+    return as_dates_if_whole(clock.numbers(times), clock)
 
 
-def _as_dates_if_whole(days: Floats, clock: Clock) -> tuple[Floats, Clock]:
+def as_dates_if_whole(days: Floats, clock: Clock) -> tuple[Floats, Clock]:
     """Tables and sheets keep a date as its midnight."""
     if clock == Clock("datetime") and not np.nan_to_num(days % 1).any():
         return days + 0.5, Clock("date")

@@ -22,8 +22,8 @@ def read_matrix(table: Table, layout: MatrixLayout) -> Parsed:
     table.skip_titles(layout.titles)
     width = layout.n + layout.row_names
     sides: list[str] = []
-    ends = array("i")
-    unknown, weighted = 0, False
+    ends, weights = array("i"), array("d")
+    unknown = 0
     for at, row in enumerate(table.rows(layout.body[0].line)):
         if len(row.cells) < width or any(row.cells[width:]):
             raise table.ragged(row, width)
@@ -37,7 +37,7 @@ def read_matrix(table: Table, layout: MatrixLayout) -> Parsed:
                 unknown += column != at
             else:
                 ends.extend((at, column))
-                weighted |= value != 1
+                weights.append(value)
     if len(sides) != layout.n:
         raise not_square(table, len(sides), layout.n)
     if unknown:
@@ -45,8 +45,8 @@ def read_matrix(table: Table, layout: MatrixLayout) -> Parsed:
     names, places = _names(table, layout, sides)
     parsed = Parsed.of(names, ends)
     parsed.second = np.asarray(places, np.int32)[parsed.second]
-    parsed.weighted, parsed.details = weighted, table.details
-    return parsed.without_mirror_images()
+    parsed.details = table.details
+    return parsed.without_mirror_images(weights)
 
 
 def _names(table: Table, layout: MatrixLayout, sides: list[str]) -> tuple[list[str], Sequence[int]]:

@@ -10,6 +10,7 @@ from headwater.io.edges._parsed import Options, is_count
 from headwater.io.tables import _header_words as looks
 from headwater.io.tables._names import listed, shown
 from headwater.io.tables._table import Row, Table, column_title, values
+from headwater.network import period_titles
 
 _MOST_COMPARED = 12
 
@@ -25,13 +26,36 @@ def choose_ends(
         return a, b
     named = None
     if header and not all(map(looks.is_placeholder, filter(None, header))):
-        named = looks.end_columns(header)
+        named = named_ends(header, body)
+        header = _without_periods(header, body) if named is None else header
     if header is None or named is None:
         return _guess(table, header, body, width)
     for title in (header[end] for end in named):
         if sum(looks.squeezed(cell) == looks.squeezed(title) for cell in header) > 1:
             raise _unclear(table, header, body, f"two columns are called {shown(title)}")
     return named
+
+
+def named_ends(header: list[str], body: Sequence[Row]) -> tuple[int, int] | None:
+    """The two columns that `header` names as ends. ``from`` and ``to`` may be times instead."""
+    return looks.end_columns(_without_periods(header, body))
+
+
+def _without_periods(header: list[str], body: Sequence[Row]) -> list[str]:
+    """`header` with "date" in the titles of a pair that would pass for ends, but holds times."""
+    if len(header) < 4 or (pair := looks.end_columns(header)) is None:
+        return header
+    retitled = [f"{title} date" if at in pair else title for at, title in enumerate(header)]
+    rows = [[row.get(at) for at in pair] for row in body[:200]]
+    cells = [cell for row in rows for cell in row if cell.lower() not in looks.NOT_KNOWN]
+    if 2 * sum(map(looks.is_day, cells)) > len(cells):
+        return retitled
+    others = looks.end_columns(retitled)
+    if others and period_titles(header[at] for at in pair) and all(map(is_count, cells)):
+        in_order = all(int(a) <= int(b) for a, b in rows if is_count(a) and is_count(b))
+        if in_order and others[0] < pair[0]:
+            return retitled
+    return header
 
 
 def _unclear(
@@ -55,7 +79,7 @@ def _overlap(first: set[str], second: set[str]) -> float:
     return len(first & second) / max(1, len(first | second))
 
 
-def _is_clock(cells: Sequence[str], following: Sequence[str]) -> bool:
+def is_clock(cells: Sequence[str], following: Sequence[str]) -> bool:
     """Whether `cells` are dates, Unix times, or the 20-second ticks of a proximity sensor."""
     if all(map(looks.is_date, cells)):
         return not all(map(looks.is_date, following))
@@ -75,7 +99,7 @@ def _is_bookkeeping(title: str | None, columns: Sequence[Sequence[str]]) -> bool
     if title is None or looks.is_placeholder(title):
         # A path 1-2, 2-3, ... also counts upwards, so the next two columns must be names.
         counter = counter and not any(map(looks.is_number, [*second, *third]))
-    return counter or _is_clock(first, second)
+    return counter or is_clock(first, second)
 
 
 def _guess(

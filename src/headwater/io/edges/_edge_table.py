@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from headwater._core.errors import counted
 from headwater.io.edges._edge_columns import choose_ends
 from headwater.io.edges._edge_header import split_header, tell_reading
+from headwater.io.edges._extras import describe_extras
 from headwater.io.edges._parsed import Options, Parsed, is_count
 from headwater.io.tables import _header_words as looks
 from headwater.io.tables._names import listed, shown
@@ -41,7 +41,9 @@ def read_edges(table: Table, options: Options) -> tuple[Parsed, EdgeLayout]:
     if header is None and options.header is None:
         _question_first_row(table, body[0], parsed)
     _question_last_row(table, parsed)
-    _describe_extras(table, layout, regular, parsed)
+    describe_extras(table, layout, regular, parsed)
+    if not options.exact_names:
+        parsed.join_accounts(table.source)
     parsed.details = table.details | {
         "Header": f"{table.unit} {header_row.line}" if header_row else "none",
         "Columns": ", ".join((header and header[end]) or str(end + 1) for end in ends),
@@ -74,11 +76,11 @@ def _is_quoted(table: Table, row: Row) -> bool:
 
 def _row_by_row(table: Table, layout: EdgeLayout) -> Parsed:
     numbers: dict[str, int] = {}
-    ends = array("i")
+    ends, kept = array("i"), array("i")
     (left, right), width = layout.ends, layout.width
     skipped: dict[str, list[int]] = {"that repeat the header": [], "with no name at either end": []}
     repeats, blanks = skipped.values()
-    for row in table.rows(layout.start):
+    for at, row in enumerate(table.rows(layout.start)):
         cells = row.cells
         if len(cells) != width and (width > 2 or len(cells) < 2 or any(cells[2:])):
             raise table.ragged(row, width)
@@ -86,6 +88,7 @@ def _row_by_row(table: Table, layout: EdgeLayout) -> Parsed:
         if cells == layout.header:
             repeats.append(row.line)
         elif first and second:
+            kept.append(at)
             ends.append(numbers.setdefault(first, len(numbers)))
             ends.append(numbers.setdefault(second, len(numbers)))
         elif first or second:
@@ -102,7 +105,9 @@ def _row_by_row(table: Table, layout: EdgeLayout) -> Parsed:
             table.source.tell(
                 f"skipped {table.unit}s {why}: {len(lines):,}, first {table.unit} {lines[0]}."
             )
-    return Parsed.of(list(numbers), ends)
+    parsed = Parsed.of(list(numbers), ends)
+    parsed.rows = np.asarray(kept)
+    return parsed
 
 
 def _mend_floats(table: Table, body: Sequence[Row], ends: tuple[int, int], parsed: Parsed) -> None:
@@ -144,28 +149,3 @@ def _question_last_row(table: Table, parsed: Parsed) -> None:
         table.source.tell(
             f"took the last {table.unit} ({listed(names)}) as an edge. If it is a total, delete it."
         )
-
-
-def _describe_extras(table: Table, layout: EdgeLayout, body: Sequence[Row], parsed: Parsed) -> None:
-    """Find the weights and directions in the other columns, so that the user hears of them."""
-    for column in range(min(layout.width, 50)):
-        cells = [] if column in layout.ends else values(body, column)
-        title = looks.words(layout.header[column]) if layout.header else None
-        if title is None:
-            weights = layout.ends == (0, 1) and column == 2 and all(map(looks.is_number, cells))
-        else:
-            weights = bool(cells) and not looks.WEIGHT_WORDS.isdisjoint(title)
-        parsed.weighted |= weights
-        parsed.directed |= any(cell.lower() == "directed" for cell in cells)
-        if {cell.lower() for cell in cells} in ({"yes", "no"}, {"true", "false"}, {"y", "n"}):
-            table.source.tell(
-                f"took every {table.unit} as an edge, whether column "
-                f"{column_title(layout.header, column)} says yes or no. Delete any that are no tie."
-            )
-        zeros = sum(looks.is_number(cell) and not cell.strip("0.,") for cell in cells)
-        if weights and zeros:
-            table.source.tell(
-                f"{counted(zeros, table.unit)} among the first {len(body):,} have 0 in column "
-                f"{column_title(layout.header, column)} and still count as edges. "
-                "If 0 means no tie, delete them."
-            )

@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
-from headwater._core.errors import counted
-from headwater._core.types import Ints
+from headwater._core.errors import InputError, counted
+from headwater._core.types import Bools, Floats, Ints
+from headwater.io.edges._facts import Facts
 from headwater.io.source import _limits
 from headwater.io.source._source import Source
+from headwater.io.tables._identity import names_handles, same_accounts, tell_of_accounts
 from headwater.io.tables._names import shown
 
 
@@ -25,11 +28,25 @@ class Options:
     sheet: str | None = None
     delimiter: str | None = None
     node_names: str | None = None
+    exact_names: bool = False
+    directed: bool | None = None
+    weight_column: str | int | Literal[False] | None = None
+    time_column: str | int | tuple[str, str] | Literal[False] | None = None
+    date_order: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.directed not in (None, True, False):
+            raise InputError(f"directed must be True, False or None; got {self.directed!r}.")
 
 
 @dataclass
 class Parsed:
-    """Distinct names, and the two ends of each edge as positions among them."""
+    """Distinct names, and the two ends of each edge as positions among them.
+
+    `directed` and `weighted` say that the file marks directions or has weights. `two_way` is true
+    of the edges that it says are undirected. `rows` has each edge's row among the `facts`, unless
+    that is the edge's own number. `titles` are those of a table's two columns of ends.
+    """
 
     names: list[str]
     first: Ints
@@ -37,6 +54,10 @@ class Parsed:
     directed: bool = False
     weighted: bool = False
     details: dict[str, str] = field(default_factory=dict)
+    two_way: Bools | bool = False
+    facts: Facts | None = None
+    rows: Ints | None = None
+    titles: tuple[str, str] | None = None
 
     @classmethod
     def of(cls, names: list[str], ends: Sequence[int] | Ints) -> Parsed:
@@ -53,14 +74,38 @@ class Parsed:
             self.second = place[self.second]
         return self
 
-    def without_mirror_images(self) -> Parsed:
-        """Each edge once if all are listed both ways, as in a symmetric matrix; else directed."""
-        forward = np.sort(self.first.astype(np.int64) << 32 | self.second)
-        backward = np.sort(self.second.astype(np.int64) << 32 | self.first)
-        self.directed = not np.array_equal(forward, backward)
+    def join_accounts(self, source: Source) -> None:
+        """Make one node of the spellings of one handle, such as ``@Ann`` and ``ann``."""
+        if not names_handles(self.titles or ()) and "\n@" not in "\n".join(["", *self.names]):
+            return
+        sides = [np.flatnonzero(np.bincount(side)).tolist() for side in (self.first, self.second)]
+        columns = [[self.names[node] for node in side] for side in sides]
+        if merged := same_accounts(
+            [*columns, set(self.names).difference(*columns)], self.titles or ()
+        ):
+            self.names = [merged.get(name, name) for name in self.names]
+            self.merged()
+            tell_of_accounts(source, merged)
+
+    def without_mirror_images(self, weights: Sequence[float] | Floats = ()) -> Parsed:
+        """Each edge once if all are listed both ways, as in a symmetric matrix; else directed.
+
+        `weights`, one an edge, become the facts. They too must be the same both ways.
+        """
+        forward = self.first.astype(np.int64) << 32 | self.second
+        backward = self.second.astype(np.int64) << 32 | self.first
+        self.directed = not np.array_equal(np.sort(forward), np.sort(backward))
+        if len(weights) and ((values := np.asarray(weights, np.float64)) != 1).any():
+            self.weighted, self.facts = True, Facts.of_weights(values)
+            self.directed = self.directed or not np.allclose(
+                values[np.lexsort((values, forward))],
+                values[np.lexsort((values, backward))],
+                1e-9,
+                0,
+            )
         if not self.directed:
-            once = self.first <= self.second
-            self.first, self.second = self.first[once], self.second[once]
+            self.rows, self.two_way = np.flatnonzero(self.first <= self.second), True
+            self.first, self.second = self.first[self.rows], self.second[self.rows]
         return self
 
     def as_two_kinds(self, source: Source) -> None:

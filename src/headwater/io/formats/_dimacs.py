@@ -5,6 +5,9 @@ from __future__ import annotations
 import re
 from array import array
 
+import numpy as np
+
+from headwater.io.edges._facts import WEIGHT, Attributes
 from headwater.io.edges._parsed import Options, Parsed, check_declared, is_count, numbered
 from headwater.io.source._source import Source
 from headwater.io.tables._names import shown
@@ -23,19 +26,20 @@ def read(source: Source, options: Options) -> Parsed:
         raise source.fault("expected 'p edge NODES EDGES'. Check --input-format.", top)
     n, m = int(problem[1]), int(problem[2])
     check_declared(source, top, n, m)
-    ends = array("i")
-    directed = weighted = False
+    ends, ways, values = array("i"), array("b"), Attributes()
     for line, text in lines:
-        directed |= text[0] == "a"
+        ways.append(text[0] == "a")
         words = text.lstrip("ae").split()
         if len(words) < 2 or not all(is_count(word) and 1 <= int(word) <= n for word in words[:2]):
             raise source.fault(
                 f"{shown(text)} is not an edge between nodes from 1 to {n:,}. Mend it.", line
             )
         ends.extend(int(word) - 1 for word in words[:2])
-        weighted |= len(words) > 2
+        # The number on an arc is a length or a capacity, so it is no weight until it is named.
+        values.add({"length" if ways[-1] else WEIGHT: words[2]} if words[2:] else {}, line)
     if m not in (len(ends) // 2, len(ends), len(ends) // 4):
         source.tell(f"its header promises {m:,} edges; {len(ends) // 2:,} follow.")
     parsed = Parsed.of(numbered(n), ends)
-    parsed.directed, parsed.weighted = directed, weighted
+    parsed.facts, parsed.two_way = values.facts(), np.asarray(ways) == 0
+    parsed.directed, parsed.weighted = any(ways), parsed.facts is not None
     return parsed

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import re
 
 from headwater.io.edges._adjacency import read_matrix
 from headwater.io.edges._edge_table import read_edges
+from headwater.io.edges._facts import Cells, Facts
 from headwater.io.edges._matrix_layout import find_matrix
 from headwater.io.edges._parsed import Options, Parsed
 from headwater.io.source._source import Source
@@ -17,6 +19,7 @@ _KONECT = re.compile(r"\s*% ?(sym|asym|bip)(?:[ \t]+[\w-]+)?[ \t]*\n(?:% ?(\d{1,
 _SNAP = re.compile(r"^# Nodes: \d+,? Edges: (\d{1,30})", re.MULTILINE)
 _DIRECTED = re.compile(r"\s*# Directed")
 _ATTRIBUTES = re.compile(rb"^([^\s,;{]++([ \t,;])[^\s,;{]++)\2\{(?:'.*)?\}[ \t]*$", re.MULTILINE)
+_KEY = re.compile(rb"[{ ]'(\w{1,40})': ")
 
 
 def recognises(source: Source) -> bool:
@@ -25,7 +28,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: Options) -> Parsed:
     konect, snap = _KONECT.match(source.start), _SNAP.search(source.start)
-    weighted = _drop_attributes(source)
+    whole, weighted = source.text, _drop_attributes(source)
     if options.delimiter is not None:
         delimiter = given_delimiter(options.delimiter)
     elif konect and "," not in source.first_line("%"):
@@ -42,6 +45,14 @@ def read(source: Source, options: Options) -> Parsed:
     parsed, layout = read_edges(table, options)
     table.tell_of_comments(layout.width, layout.header)
     parsed.weighted |= weighted
+    if whole is not source.text and parsed.facts is None:
+        parsed.facts = _attributes(whole, table, layout.start)
+    if konect and parsed.facts:
+        parsed.facts.weight, parsed.facts.time = (
+            title if title in parsed.facts.columns else None for title in "34"
+        )
+    if konect and konect[1] == "sym":
+        parsed.two_way = True
     parsed.directed |= konect[1] == "asym" if konect else bool(_DIRECTED.match(source.start))
     if konect or snap:
         parsed.details["Format"] = f"{'KONECT' if konect else 'SNAP'} edge list"
@@ -63,3 +74,17 @@ def _drop_attributes(source: Source) -> bool:
         return False
     source.data = source.text = _ATTRIBUTES.sub(rb"\1", source.text)
     return "'weight'" in first
+
+
+def _attributes(whole: bytes, table: TextTable, start: int) -> Facts:
+    """The values in each ``{...}`` of `whole`, the text of `table` before they were cut."""
+
+    def column(key: bytes) -> Cells:
+        value = re.compile(rb"[{ ]'%s': (?:np\.\w+\()?('[^']*'|[^,)}]*)" % key)
+        lines = whole.split(b"\n")
+        found = (value.search(lines[row.line - 1]) for row in table.rows(start))
+        return Cells.of(match[1].strip(b"'").decode() if match else "" for match in found)
+
+    keys = dict.fromkeys(_KEY.findall(whole, 0, 2**20))
+    columns = {key.decode(): functools.partial(column, key) for key in keys}
+    return Facts(columns, functools.partial(table.place, start))

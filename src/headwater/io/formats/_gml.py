@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import re
 from collections.abc import Iterator
 
@@ -10,14 +9,14 @@ from headwater.io.edges._declared import Declared
 from headwater.io.edges._parsed import Options, Parsed
 from headwater.io.source import _limits
 from headwater.io.source._source import Source
-from headwater.io.tables._names import shown
+from headwater.io.tables._names import shown, spelled_out
 
 _OPENING = re.compile(
     r'(?:\s|#.*+|[a-z]++\s++(?:"[^"]*+"|[\d.]++)|creator.*+)*+graph\s*+\[', re.IGNORECASE
 )
 _TOKEN = re.compile(r'\n|#.*|"(?:[^"\\]++|\\"(?![ \t]*[\n\]])|\\)*+"|[\[\]"]|[^\s\[\]"]+')
-_ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,30});")
 _KEY = re.compile(r"[^\W\d][\w.:-]*")
+_NAMING = ("id", "label", "name")
 
 
 def recognises(source: Source) -> bool:
@@ -38,29 +37,27 @@ def _tokens(source: Source) -> Iterator[tuple[int, str]]:
 def _value(token: str) -> str:
     if token[0] != '"':
         return token.removesuffix(".0")
-    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1].replace('\\"', '"'))
+    return spelled_out(token[1:-1].replace('\\"', '"'), named=True)
 
 
 def read(source: Source, options: Options) -> Parsed:
     graph = Declared(source)
     blocks: list[tuple[str, int, dict[str, str]]] = [("", 0, {})]
     graphs = 0
+    nodes: list[tuple[int, dict[str, str]]] = []
     tokens = _tokens(source)
     for line, key in tokens:
         if key == "]" and len(blocks) > 1:
             kind, opened, values = blocks.pop()
-            get = values.get
+            get = (values := _with_lower_keys(values)).get
             if kind == "graph" and len(blocks) == 1:
                 graph.directed, graphs = get("directed") == "1", graphs + 1
                 if graphs > 1:
                     raise source.fault("a second graph begins. Save each on its own.", opened)
             elif kind == "node" and blocks[-1][0] == "graph":
-                label = get("label") or get("name", "")
-                if label == get("id"):  # igraph numbers the label and keeps the name apart
-                    label = get("name", label)
-                graph.node(get("id", label), label, opened)
+                nodes.append((opened, {x: values[x] for x in _NAMING if x in values}))
             elif kind == "edge" and blocks[-1][0] == "graph":
-                graph.edge(get("source", ""), get("target", ""), opened)
+                graph.edge(values.pop("source", ""), values.pop("target", ""), opened, values)
                 graph.weighted |= "weight" in values or "value" in values
             continue
         _, value = next(tokens, (line, "]"))
@@ -69,7 +66,7 @@ def read(source: Source, options: Options) -> Parsed:
                 f"expected a GML key and its value at {shown(key)}. Mend the line.", line
             )
         if value != "[":
-            blocks[-1][2].setdefault(key.lower(), _value(value))
+            blocks[-1][2].setdefault(key, _value(value))
         elif len(blocks) > _limits.MOST_DEPTH:
             raise source.fault("the brackets are nested too deeply. Export it again.", line)
         else:
@@ -79,4 +76,17 @@ def read(source: Source, options: Options) -> Parsed:
             "this bracket is never closed, so the file may be cut short. Get it again.",
             blocks[-1][1],
         )
-    return graph.finish(options)
+    # networkx writes each node as its label, so a name is only a fact about it. To igraph the
+    # name is the node, and a label that repeats the id says nothing.
+    numbered = all(node.get("label", "") == node.get("id") for _, node in nodes)
+    for opened, node in nodes:
+        label = (numbered and node.get("name")) or node.get("label") or node.get("name", "")
+        graph.node(node.get("id", label), label, opened)
+    by_igraph = "igraph" in _with_lower_keys(blocks[0][2]).get("creator", "")
+    return graph.finish(options, by_id=numbered and not by_igraph)
+
+
+def _with_lower_keys(values: dict[str, str]) -> dict[str, str]:
+    """Keys differ by case, so ``Label`` serves only where there is no ``label``."""
+    exact = {key: value for key, value in values.items() if key.islower()}
+    return {key.lower(): value for key, value in values.items()} | exact

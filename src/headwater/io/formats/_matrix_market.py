@@ -11,6 +11,7 @@ import numpy as np
 
 from headwater._core.errors import counted
 from headwater._core.types import Floats
+from headwater.io.edges._facts import Facts
 from headwater.io.edges._parsed import Options, Parsed, check_declared, is_count, numbered
 from headwater.io.source._source import Source
 from headwater.io.tables._names import shown
@@ -75,7 +76,9 @@ def read(source: Source, options: Options) -> Parsed:
             source.tell(f"its header promises {commented[3]} entries; {len(entries):,} follow.")
     else:
         rows = columns = 0
-    return _sparse(source, line, entries, rows, columns, directed="general" in kind)
+    parsed = _sparse(source, line, entries, rows, columns, directed="general" in kind)
+    parsed.two_way = symmetric
+    return parsed
 
 
 def _numbers(source: Source, skip: int, least: int) -> Floats:
@@ -118,9 +121,9 @@ def _sparse(
         at = _entries(source)[int(wrong.argmax()) - len(entries)][0]
         raise source.fault("the entry lies outside the matrix. Correct it or the size line.", at)
     weights = entries[:, 2:]
-    if weights.size and (zeros := int((~weights.any(axis=1)).sum())):
+    if zeros := weights.size and int((~weights.any(axis=1)).sum()):
         source.tell(f"left out {counted(zeros, 'stored zero')}, as a zero is no edge.")
-        ends = ends[weights.any(axis=1)]
+        ends, weights = ends[weights.any(axis=1)], weights[weights.any(axis=1)]
     if rows:
         parsed = Parsed.of(numbered(max(rows, columns), base), ends.ravel().astype(np.int32) - base)
     else:
@@ -131,7 +134,12 @@ def _sparse(
         everyone = [f"r{name}" for name in numbered(rows, base)]
         everyone += [f"c{name}" for name in numbered(columns, base)]
         parsed.names = list(dict.fromkeys(parsed.names + everyone))
-    parsed.directed, parsed.weighted = directed and rows == columns, bool((weights != 1).any())
+    parsed.directed, parsed.weighted = (
+        directed and rows == columns,
+        bool((weights != 1).any()) or bool(zeros),
+    )
+    if weights.shape[1] == 1:
+        parsed.facts = Facts.of_weights(weights[:, 0])
     return parsed
 
 
@@ -145,5 +153,8 @@ def _dense(source: Source, line: int, words: list[str], symmetric: bool, skew: b
     if len(values) != wanted:
         raise source.fault(f"{wanted:,} values should follow, not {len(values):,}. Mend it.", line)
     at = np.flatnonzero(values)
-    ends = [side[at] for side in np.triu_indices(n, int(skew))] if symmetric else divmod(at, n)
-    return Parsed(numbered(n), ends[0], ends[1], not symmetric, bool((values[at] != 1).any()))
+    # The values run down each column in turn.
+    columns, rows = [x[at] for x in np.triu_indices(n, int(skew))] if symmetric else divmod(at, n)
+    parsed = Parsed(numbered(n), rows, columns, not symmetric, bool((values[at] != 1).any()))
+    parsed.facts, parsed.two_way = Facts.of_weights(values[at]), symmetric
+    return parsed

@@ -49,7 +49,7 @@ def read(source: Source, options: Options) -> Parsed:
     if header[3] == "100":  # node sizes to METIS, but a multigraph to the DIMACS challenge
         sizes = sum(len(text.split()) for _, text in source.lines("%#")) - 3 == 2 * m + n
     skip = sizes + node_weights * max(1, int(header[4] or 1))
-    neighbours, degrees = array("i"), array("i")
+    neighbours, degrees, weights = array("i"), array("i"), array("d")
     for line, text in lines:
         if len(degrees) == n:
             if text:
@@ -62,6 +62,7 @@ def read(source: Source, options: Options) -> Parsed:
         words = text.split()[skip:]
         try:
             row = list(map(int, words[:: 1 + edge_weights]))
+            weights.extend(map(float, words[1::2] if edge_weights else ()))
         except ValueError:
             row = [0]
         if (row and not 1 <= min(row) <= max(row) <= n) or len(words) % (1 + edge_weights):
@@ -83,7 +84,10 @@ def read(source: Source, options: Options) -> Parsed:
             f"with {len(second):,} neighbours follow. Get the file again, or check --input-format.",
             top,
         )
-    parsed = Parsed(numbered(n), first, second, weighted=bool(edge_weights)).without_mirror_images()
+    parsed = Parsed(numbered(n), first, second, weighted=bool(edge_weights))
+    parsed.without_mirror_images(weights)
     if parsed.directed:
-        source.tell("some edges are listed at only one of their ends, which METIS forbids.")
+        source.tell(
+            "some edges are listed at only one end, or with two weights, which METIS forbids."
+        )
     return parsed

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import re
 from array import array
+from collections.abc import Sequence
+
+import numpy as np
 
 from headwater._core.errors import counted
+from headwater.io.edges._facts import WEIGHT, Attributes
 from headwater.io.edges._parsed import (
     Options,
     Parsed,
@@ -15,7 +19,8 @@ from headwater.io.edges._parsed import (
     numbered,
 )
 from headwater.io.source._source import Source
-from headwater.io.tables._names import clean_name, shown
+from headwater.io.tables._header_words import is_number
+from headwater.io.tables._names import clean_name, shown, spelled_out
 
 _OPENING = re.compile(r"\*(network\b|description\b|vertices[ \t]+\d)", re.IGNORECASE)
 _VERTEX = re.compile(r'(\S+)\s*(?:"(.*?)"(?!\S)|(\S*))')
@@ -35,7 +40,7 @@ class _Reader:
         self.count = self.first_kind = 0
         self.base = 1
         self.labels: dict[int, str] = {}
-        self.ends = array("i")
+        self.ends, self.two_way, self.values = array("i"), array("b"), Attributes()
         self.directed = self.weighted = False
         self.cells = 0
 
@@ -70,18 +75,24 @@ class _Reader:
         label = match[3] if match[2] is None else match[2]
         if match[2] is None and not _DRAWING.search(text, match.end()):
             label = text[match.start(3) :]  # a name with spaces, typed without its quotes
-        self.labels[number] = clean_name(label.replace("&#34;", '"'))
+        self.labels[number] = clean_name(spelled_out(label))
+
+    def add(self, ends: Sequence[int], weight: str, section: str, line: int) -> None:
+        self.ends.extend(ends)
+        self.two_way.append(section.startswith("*edges") or bool(self.first_kind))
+        self.values.add({WEIGHT: weight}, line)
 
     def ties(self, section: str, text: str, line: int) -> None:
         words = _RELATION.sub("", text).split()
         if section.endswith("list"):
             numbers = [self.vertex_number(word.removeprefix("-"), line) for word in words]
             for other in numbers[1:]:
-                self.ends.extend((numbers[0], other))
+                self.add((numbers[0], other), "1", section, line)
         elif len(words) < 2:
             raise self.source.fault("the edge has only one end. Complete or delete it.", line)
         else:
-            self.ends.extend([self.vertex_number(word, line) for word in words[:2]])
+            weight = words[2] if words[2:] and is_number(words[2]) else "1"
+            self.add([self.vertex_number(word, line) for word in words[:2]], weight, section, line)
             self.weighted |= len(words) > 2 and words[2] not in ("1", "1.0")
 
     def matrix(self, text: str, line: int) -> None:
@@ -94,7 +105,7 @@ class _Reader:
             row, column = divmod(self.cells, max(1, self.count - self.first_kind))
             self.cells += 1
             if value and row < self.count:
-                self.ends.extend((row, column + self.first_kind))
+                self.add((row, column + self.first_kind), word, "*matrix", line)
                 self.weighted |= value != 1
 
     def close(self, section: str, line: int) -> None:
@@ -136,4 +147,5 @@ def read(source: Source, options: Options) -> Parsed:
     names, details = choose_names(source, options, ids, labels, prefer_labels=True)
     parsed = Parsed.of(names, reader.ends)
     parsed.directed, parsed.weighted, parsed.details = reader.directed, reader.weighted, details
+    parsed.facts, parsed.two_way = reader.values.facts(), np.asarray(reader.two_way, bool)
     return parsed

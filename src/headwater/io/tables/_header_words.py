@@ -49,6 +49,11 @@ NOT_KNOWN = word_set("na n/a #n/a nan null none nil unknown missing ? - -- .") |
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|\.\d+)([eE][-+]?\d+)?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}([T ]\d\d?:.*)?|\d\d?:\d\d(:\d\d(\.\d+)?)?")
+_WORDED_DATE = re.compile(
+    r"(\d\d?(st|nd|rd|th|\.)?[ /-][^\W\d_]{3,10}\.?|[^\W\d_]{3,10}\.? \d\d?(st|nd|rd|th)?)"
+    r",?[ /-](\d\d){1,2}(,? \d\d?:.*)?"
+)
+_UNIX_TIME = re.compile(r"([89]\d{8}|1\d{9})(\d{3}|\.\d+)?")
 _HXL_TAG = re.compile(r"#([a-z][a-z0-9_]*)((?:\s*\+[a-z][a-z0-9_]*)*)", re.IGNORECASE)
 _HXL_WORDS = word_set(
     "adm1 adm2 adm3 adm4 adm5 affected beneficiary contact country date description event geo "
@@ -71,6 +76,16 @@ def is_number(cell: str) -> bool:
 
 def is_date(cell: str) -> bool:
     return bool(_DATE.fullmatch(cell))
+
+
+def is_day(cell: str) -> bool:
+    """Whether `cell` is a date or a time of day, in digits or with the name of its month."""
+    return bool(_DATE.fullmatch(cell) or _WORDED_DATE.fullmatch(cell))
+
+
+def is_moment(cell: str) -> bool:
+    """Whether `cell` is a date, or a Unix time in seconds or milliseconds."""
+    return is_day(cell) or bool(_UNIX_TIME.fullmatch(cell))
 
 
 def shape(cell: str) -> str:

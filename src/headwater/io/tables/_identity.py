@@ -27,6 +27,10 @@ def is_handle(name: str) -> bool:
     return name.startswith("@") and bool(_HANDLE.fullmatch(name))
 
 
+def names_handles(titles: Iterable[str]) -> bool:
+    return any(_HANDLE_TITLE.search(squeezed(title)) for title in titles)
+
+
 def same_accounts(columns: Sequence[Collection[str]], titles: Iterable[str] = ()) -> dict[str, str]:
     """The node's name for each other spelling of it, if `columns` hold handles.
 
@@ -37,7 +41,7 @@ def same_accounts(columns: Sequence[Collection[str]], titles: Iterable[str] = ()
     if not (
         sum(marked) > 1
         or any(0 < len(column) <= 2 * k for column, k in zip(columns, marked, strict=True))
-        or any(_HANDLE_TITLE.search(squeezed(title)) for title in titles)
+        or names_handles(titles)
     ):
         return {}
     spellings: dict[str, list[str]] = {}

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import itertools
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from headwater._core.errors import InputError, counted, did_you_mean
+from headwater.io.edges._facts import Cells
 from headwater.io.edges._parsed import Parsed, is_count
 from headwater.io.source import _limits
 from headwater.io.source._source import Source
@@ -61,6 +63,24 @@ class Table(ABC):
     def quick_edges(self, layout: EdgeLayout) -> Parsed | None:
         """The edges by a faster way than `rows`, or None if a row needs a closer look."""
         return None
+
+    def cells(self, layout: EdgeLayout, column: int) -> Cells:
+        """One column of all the rows that `layout` covers."""
+        if quick := self.quick_edges(replace(layout, ends=(layout.ends[0], column))):
+            return Cells(quick.names, quick.second)
+        return Cells.of(row.get(column) for row in self.rows(layout.start))
+
+    def place(self, start: int, at: int) -> str:
+        """Where the row is that comes `at` rows after the one on line `start`."""
+        line = next(itertools.islice(self.rows(start), at, None)).line
+        return f"{'' if self.sheet is None else f'sheet {shown(self.sheet)}, '}{self.unit} {line}"
+
+    def lost_value(self, line: int, column: int) -> str | None:
+        """What an empty cell has in place of a value, such as a sheet's ``#N/A``."""
+        return None
+
+    def tell_of_lost_values(self) -> None:  # noqa: B027 (only sheets have any)
+        """Say which cells have no value to read."""
 
     @property
     def details(self) -> dict[str, str]:
