@@ -53,7 +53,7 @@ class Reading:
     def folded(self) -> list[str]:
         kept = self.contacts
         unweighted = self.weighted and "weight_column" not in self.columns
-        repeats = self.repeats if kept is None else 0
+        repeats = 0 if kept and (kept.directed or kept.times is not None) else self.repeats
         return [
             *["ignored edge directions"] * (self.directed and not (kept and kept.directed)),
             *["ignored edge weights"] * unweighted,
@@ -148,6 +148,7 @@ def load_network(
             f"it is past the limit of {_limits.MOST_NODES:,} nodes and {_limits.MOST_EDGES:,} "
             "edges. Keep a part of the network."
         )
+    names = parsed.names
     network = _build(parsed)
     found = (
         read_contacts(source, parsed, network, options) if with_contacts else Found(None, {}, {})
@@ -174,8 +175,8 @@ def load_network(
     )
     if not len(parsed.first):
         source.tell("it has nodes but no edges.")
-    tell_of_rounded(source, parsed.names)
-    tell_of_lookalikes(source, parsed.names)
+    tell_of_rounded(source, names)
+    tell_of_lookalikes(source, names)
     if reading.folded:
         source.tell(f"{', '.join(reading.folded)}.")
     source.announce()

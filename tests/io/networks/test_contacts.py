@@ -40,7 +40,7 @@ WRITERS = {
     "csv": lambda graph, path: nx.to_pandas_edgelist(graph).to_csv(path),
     "xlsx": lambda _, path: path.write_bytes(workbook(S=[["from", "to", "n", "day"], *ARCS])),
     "parquet": lambda _, path: path.write_bytes(
-        parquet(t=[10, 20], u=["a", "c"], v=["b", "b"], w=[2, 3.5])
+        parquet(t=[10, 20], u=["a", "c"], v=["b", "b"], w=[2.0, 3.5])
     ),
     "pajek": nx.write_pajek,
     "matrix": lambda graph, path: nx.to_pandas_adjacency(graph).to_csv(path),
@@ -79,7 +79,7 @@ def test_the_rows_of_matrix_market_are_where_arcs_start(tmp_path, form):
         ('a,b,messages\n1,2,"1,200"\n2,3,7\n', (1200, 7)),
         ("a,b,duration\n1,2,0:01:30\n2,3,1 h 5 min\n", (90, 3900)),
         ("a,b,weight\n1,2,NA\n,,\n2,3,0\n", (None, 0)),
-        ("a,b,weight\n1,2,4\na,b,weight\n2,3,5\n", (4, 5)),
+        ("from,to,n\n1,2,4\nfrom,to,n\n2,3,5\n", (4, 5)),
     ],
 )
 def test_weights_as_they_are_written(text, weights):

@@ -160,7 +160,7 @@ def read_contacts(source: Source, parsed: Parsed, network: Network, options: Opt
         source.tell("its edges are undirected, so they go both ways despite --directed.")
     columns = _FileColumns(source, parsed, mirrored, options.date_order)
     weight, time = (
-        False if str(x).lower() == "none" and x not in columns.titles else x
+        False if x in ("none", "None", "NONE") and x not in columns.titles else x
         for x in (options.weight_column, options.time_column)
     )
     found = gather(Contacts(network, first, second, one_way), columns, weight, time)

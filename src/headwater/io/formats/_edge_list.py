@@ -14,6 +14,7 @@ from headwater.io.edges._parsed import Options, Parsed
 from headwater.io.source._source import Source
 from headwater.io.tables._delimited import SPACES, TextTable
 from headwater.io.tables._delimiter import declared_delimiter, edge_delimiter, given_delimiter
+from headwater.io.tables._identity import EXACT_NAMES
 
 _KONECT = re.compile(r"\s*% ?(sym|asym|bip)(?:[ \t]+[\w-]+)?[ \t]*\n(?:% ?(\d{1,30})\b)?")
 _SNAP = re.compile(r"^# Nodes: \d+,? Edges: (\d{1,30})", re.MULTILINE)
@@ -27,6 +28,8 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: Options) -> Parsed:
+    if source.start.startswith(EXACT_NAMES):
+        options = dataclasses.replace(options, exact_names=True)
     konect, snap = _KONECT.match(source.start), _SNAP.search(source.start)
     whole, weighted = source.text, _drop_attributes(source)
     if options.delimiter is not None:

@@ -11,6 +11,7 @@ from headwater.io.source._source import Source
 from headwater.io.tables._header_words import squeezed
 from headwater.io.tables._names import listed, shown
 
+EXACT_NAMES = "# exact names\n"  # a first line that does what --exact-names does
 _HANDLE = re.compile(r"@?\w[\w.-]*(@[\w.-]+)?")
 _HANDLE_TITLE = re.compile("handle(?!r)|screenname|username|retweet|mention|twitter")
 _EXPONENT = re.compile(r"\d([.,]\d+)?[eE]\+0?(1[1-9]|2\d)")

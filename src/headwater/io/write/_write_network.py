@@ -10,6 +10,7 @@ import numpy as np
 
 from headwater._core.errors import InputError, counted, unknown
 from headwater._core.notes import note
+from headwater.io.tables._identity import EXACT_NAMES, same_accounts
 from headwater.io.write._exact import file_names, quoted, suffix_of, write_text
 from headwater.network import Network, as_network, graph_of
 
@@ -75,7 +76,8 @@ def _edge_list(network: Network, names: list[str], format: str) -> str:
         body = re.sub(
             f'("[^"]*")|^{header}', lambda m: m[1] or f"target{delimiter}source\n", body, flags=re.M
         )
-    return "# " * (format == "edgelist") + header + body
+    warning = EXACT_NAMES * bool(same_accounts([[name] for name in names if "@" in name] + [names]))
+    return warning + "# " * (format == "edgelist") + header + body
 
 
 def _graphml(network: Network, names: list[str]) -> str:
