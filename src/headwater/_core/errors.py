@@ -10,7 +10,19 @@ _MOST_COMPARED = 50_000
 
 
 class InputError(ValueError):
-    """Input that Headwater cannot use. The message names the cause and the cure."""
+    """Input that Headwater cannot use. The message names the cause and the cure.
+
+    It is a `ValueError`. The command line prints it without a traceback and exits with 2.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> try:
+    ...     hw.SI(p=2)
+    ... except hw.InputError as error:
+    ...     print(error)
+    p must be a probability from 0 to 1; got 2.
+    """
 
 
 def nearest(name: object, known: Iterable[object]) -> list[object]:

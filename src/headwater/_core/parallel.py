@@ -51,7 +51,25 @@ def _setting(variable: ContextVar[T], value: T) -> Iterator[None]:
 
 
 def threads(count: int) -> AbstractContextManager[None]:
-    """Use at most `count` threads inside a ``with`` block. Results do not change."""
+    """Limit the threads of large jobs inside a ``with`` block. Results do not change.
+
+    Parameters
+    ----------
+    count : int
+        The most to use. Outside, that is ``HEADWATER_THREADS``, or else one a core.
+
+    Returns
+    -------
+    context manager
+        It holds for the calling thread.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> with hw.threads(1):
+    ...     hw.locate([(1, 2), (2, 3)], method="closeness").top(1)
+    [2]
+    """
     return _setting(_threads, whole_number("threads", count, 1))
 
 

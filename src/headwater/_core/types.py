@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-Label: TypeAlias = Hashable
+# Any hashable value. Not `Hashable`, or users could not pass the labels they get to `str.join`.
+Label: TypeAlias = Any
 Edge: TypeAlias = tuple[Label, Label]
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Floats: TypeAlias = NDArray[np.float64]

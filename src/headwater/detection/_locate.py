@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from headwater._core.seeds import resolve_seed
 from headwater._core.types import Label
@@ -13,7 +13,50 @@ from headwater.detection._registry import DEFAULT_METHOD
 from headwater.detection._snapshot import Snapshot
 from headwater.diffusion import Model, checked_model
 
+if TYPE_CHECKING:
+    from headwater.detection._verdict import Verdict
 
+
+@overload
+def locate(
+    network: Any,
+    infected: Iterable[Label] | None = ...,
+    method: Literal["robust"] = ...,
+    *,
+    onsets: Mapping[Any, Any] | None = ...,
+    recovered: Iterable[Label] | None = ...,
+    recoveries: Mapping[Any, Any] | None = ...,
+    named_infectors: Mapping[Any, Any] | None = ...,
+    negative: Iterable[Label] | Mapping[Any, Any] | None = ...,
+    watched: Iterable[Label] | None = ...,
+    directed: bool | None = ...,
+    weight_column: Hashable | None = ...,
+    time_column: Hashable | None = ...,
+    model: Model | None = ...,
+    seed: int | None = ...,
+    comparison_group: None = ...,
+    **options: Any,
+) -> Verdict: ...
+@overload
+def locate(
+    network: Any,
+    infected: Iterable[Label] | None = ...,
+    method: _detector.Method = ...,
+    *,
+    onsets: Mapping[Any, Any] | None = ...,
+    recovered: Iterable[Label] | None = ...,
+    recoveries: Mapping[Any, Any] | None = ...,
+    named_infectors: Mapping[Any, Any] | None = ...,
+    negative: Iterable[Label] | Mapping[Any, Any] | None = ...,
+    watched: Iterable[Label] | None = ...,
+    directed: bool | None = ...,
+    weight_column: Hashable | None = ...,
+    time_column: Hashable | None = ...,
+    model: Model | None = ...,
+    seed: int | None = ...,
+    comparison_group: int | None = ...,
+    **options: Any,
+) -> Ranking: ...
 def locate(
     network: Any,
     infected: Iterable[Label] | None = None,
@@ -80,7 +123,67 @@ def locate(
     Returns
     -------
     Ranking
-        From robust, a `Verdict`.
+        From robust, a `Verdict`, unless there is a `comparison_group`.
+
+    Notes
+    -----
+    Every method works when the infected subgraph, of n nodes, is disconnected. The scores are:
+
+    robust
+        The probability of being the first case. Parts may be separate introductions.
+    earliest
+        The number of cases that come later: by onset, undated last, then by infected contacts.
+    degree
+        The number of infected neighbours.
+    closeness
+        1 / the sum of distances to the other infected nodes. One out of reach is n - 1 away.
+    betweenness
+        The sum over pairs of the share of shortest paths through a node. A pair with no path
+        adds nothing.
+    eigenvector
+        The leading eigenvector of the adjacency matrix. The strongest component takes all.
+    rumor
+        ln(n! / the product of subtree sizes) in a node's breadth-first tree [1]_. Smaller
+        components come below all larger ones.
+    random-walk
+        The chance that a walk from a node, of the model's length, stays among the infected [2]_.
+    monte-carlo
+        The log of a soft count of simulated cascades that resemble the real one [3]_.
+    jordan
+        Minus the distance to the farthest infected node. Each one out of reach costs n - 1 more.
+    netsleuth
+        The eigenvector of least eigenvalue of the Laplacian's infected rows and columns [4]_.
+        The components with the least eigenvalue take all.
+    dmp
+        The log probability of all nodes' states by message passing [5]_. An infected node out
+        of reach counts as 1e-30.
+    lpsi
+        A node's label once +1 on the cases and -1 on all others have spread [6]_.
+    short-fat-tree
+        That of jordan, with ties broken by the degrees of the farthest cases [7]_.
+    lisn
+        The log probability of all nodes' states, from their distances alone [8]_.
+    pinto
+        The log density of the differences between onsets in a node's breadth-first tree [9]_.
+        A node that reaches fewer dated cases than another scores minus infinity.
+
+    References
+    ----------
+    .. [1] Shah and Zaman (2011). Rumors in a network: who's the culprit?
+    .. [2] Jain, Borkar and Garg (2016). Fast rumor source identification via random walks.
+    .. [3] Antulov-Fantulin, Lančić, Šmuc, Štefančić and Šikić (2015). Identification of patient
+       zero in static and temporal networks: robustness and limitations.
+    .. [4] Prakash, Vreeken and Faloutsos (2012). Spotting culprits in epidemics: how many and
+       which ones?
+    .. [5] Lokhov, Mézard, Ohta and Zdeborová (2014). Inferring the origin of an epidemic with a
+       dynamic message-passing algorithm.
+    .. [6] Wang, Wang, Pei and Ye (2017). Multiple source detection without knowing the underlying
+       propagation model.
+    .. [7] Zhu and Ying (2016). Information source detection in networks: possibility and
+       impossibility results.
+    .. [8] Nie and Quinn (2019). Localizing the information source in a network.
+    .. [9] Pinto, Thiran and Vetterli (2012). Locating the source of diffusion in large-scale
+       networks.
 
     Examples
     --------

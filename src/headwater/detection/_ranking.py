@@ -50,8 +50,21 @@ def _group_ties(scores: Floats, ascending: Ints, logs: bool) -> tuple[Ints, Ints
 class Ranking:
     """How likely one method finds each infected node to be the source. A lead, not proof.
 
-    Scores that differ only by rounding are tied. `approximate` is true when only a comparison
-    group of the infected nodes was scored.
+    It comes from `locate`. Scores within one part in a billion are tied.
+
+    Attributes
+    ----------
+    method : str
+        The name of the method.
+    approximate : bool
+        Whether only a comparison group of the infected nodes was scored.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> ranking = hw.locate([("a", "b"), ("b", "c")], method="degree")
+    >>> dict(ranking.scores)
+    {'b': 2.0, 'a': 1.0, 'c': 1.0}
     """
 
     def __init__(
@@ -85,11 +98,47 @@ class Ranking:
         return dict(zip(self.top(len(self)), self._values[self._order].tolist(), strict=True))
 
     def rank(self, node: Label) -> int:
-        """1 + the number of nodes that score strictly higher than `node`."""
+        """The rank of a node.
+
+        Parameters
+        ----------
+        node : node
+            A node that was ranked.
+
+        Returns
+        -------
+        int
+            1 + the number of nodes that score strictly higher.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> ranking = hw.locate([("a", "b"), ("b", "c")], method="degree")
+        >>> [ranking.rank(node) for node in "abc"]
+        [2, 1, 2]
+        """
         return int(self._ranks[self._position(node)])
 
     def ties(self, node: Label) -> int:
-        """The number of other nodes that share the rank of `node`."""
+        """How many share a node's rank.
+
+        Parameters
+        ----------
+        node : node
+            A node that was ranked.
+
+        Returns
+        -------
+        int
+            The number of other nodes at that rank.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> ranking = hw.locate([("a", "b"), ("b", "c")], method="degree")
+        >>> ranking.ties("a"), ranking.ties("b")
+        (1, 0)
+        """
         return int(self._tied[self._position(node)]) - 1
 
     def _position(self, node: Label) -> int:
@@ -97,12 +146,43 @@ class Ranking:
         return self._snapshot.position(node, role)
 
     def top(self, count: int = 5) -> list[Label]:
-        """The `count` best nodes, best first. Tied nodes come in label order."""
+        """The most suspected nodes.
+
+        Parameters
+        ----------
+        count : int, default 5
+            The most to give.
+
+        Returns
+        -------
+        list
+            The nodes, best first. Tied ones come in label order.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> ranking = hw.locate([("a", "b"), ("b", "c")], method="degree")
+        >>> ranking.top(2)
+        ['b', 'a']
+        """
         best = self._order[: whole_number("count", count)]
         return labels_of(self._snapshot.network).take(self._snapshot.nodes[best])
 
     def to_frame(self) -> pl.DataFrame:
-        """A Polars table, best first, with the columns node, score, rank and ties."""
+        """The ranking as a table.
+
+        Returns
+        -------
+        polars.DataFrame
+            The columns ``node``, ``score``, ``rank`` and ``ties``, best first.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> ranking = hw.locate([("a", "b"), ("b", "c")], method="degree")
+        >>> ranking.to_frame().row(0)
+        ('b', 2.0, 1, 0)
+        """
         import polars as pl
 
         from headwater._core.frames import label_column
@@ -117,7 +197,28 @@ class Ranking:
         )
 
     def plot(self, ax: Any = None, *, top: int = 10) -> Any:
-        """Draw the scores of the `top` nodes on Matplotlib axes, and return the axes."""
+        """Draw the scores of the most suspected nodes.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default a new figure.
+        top : int, default 10
+            How many nodes to show.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes drawn on.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> from matplotlib.figure import Figure
+        >>> ranking = hw.locate([("a", "b"), ("b", "c")], method="degree")
+        >>> ranking.plot(Figure().subplots()).get_xlabel()
+        'degree score'
+        """
         ax, best = axes(ax), self.top(top)
         rows, scores = range(len(best)), self._values[self._order[: len(best)]]
         if self._logs:  # a logarithm has no natural zero for a bar to start from

@@ -22,7 +22,24 @@ if TYPE_CHECKING:
 
 
 class Cascade:
-    """Who was infected, when and by whom. `model` and `seed` reproduce it on `network`."""
+    """One simulated spread: who was infected, when and by whom. It comes from `simulate`.
+
+    Attributes
+    ----------
+    network : Network
+        Where it spread.
+    model : diffusion model
+        How it spread.
+    seed : int
+        With `model`, it reproduces the cascade.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> cascade = hw.simulate([(1, 2), (2, 3), (3, 4)], 1, hw.SI(p=1, rounds=2))
+    >>> len(cascade), dict(cascade.parents)
+    (3, {1: None, 2: 1, 3: 2})
+    """
 
     def __init__(self, network: Network, model: Model, seed: int, run: Runs) -> None:
         self.network = network
@@ -33,6 +50,7 @@ class Cascade:
 
     @property
     def source(self) -> Label:
+        """The node that started it."""
         return labels_of(self.network)[int(self._events[0, 0])]
 
     @cached_property
@@ -94,6 +112,13 @@ class Cascade:
         -------
         Observations
             The network, cases, onsets and states that were recorded.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> cascade = hw.simulate([(1, 2), (2, 3)], 1, hw.SI(p=1, rounds=2))
+        >>> cascade.observe(hw.Recording(undated=1, unreported=0))
+        <Observations: 3 cases, 0 dated, among 3 nodes>
         """
         if not isinstance(recording := recording or Recording(), Recording):
             raise InputError(f"recording must be a Recording; got {recording!r}.")
@@ -101,7 +126,20 @@ class Cascade:
         return recorded(recording, self.network, self._times, self.recovered, rng)
 
     def to_frame(self) -> pl.DataFrame:
-        """A Polars table, earliest first, with the columns node, time and parent."""
+        """The cascade as a table.
+
+        Returns
+        -------
+        polars.DataFrame
+            The columns ``node``, ``time`` and ``parent``, earliest first.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> cascade = hw.simulate([(1, 2), (2, 3), (3, 4)], 1, hw.SI(p=1, rounds=2))
+        >>> cascade.to_frame().rows()
+        [(1, 0, None), (2, 1, 1), (3, 2, 2)]
+        """
         import polars as pl
 
         from headwater._core.frames import label_column
@@ -122,10 +160,37 @@ class Cascade:
 
 
 def simulate(network: Any, source: Label, model: Model, *, seed: int | None = None) -> Cascade:
-    """Spread from `source` under `model`. With no `seed`, each call gives a fresh cascade.
+    """Spread from a source.
 
+    Parameters
+    ----------
+    network : Network, graph, matrix, table or list of pairs
+        Who is in contact with whom.
+    source : node
+        The first to be infected, at time 0.
+    model : diffusion model
+        `SI`, `SIR`, `Threshold`, `MarkovSIR` or `Outbreak`.
+    seed : int, optional
+        By default each call gives a fresh cascade.
+
+    Returns
+    -------
+    Cascade
+        Who was infected, when and by whom.
+
+    See Also
+    --------
+    Cascade.observe : What an investigation would record of it.
+
+    Notes
+    -----
+    The network need not be connected: a spread follows ties, and so stays in its component.
+
+    Examples
+    --------
     >>> import headwater as hw
-    >>> dict(hw.simulate([(1, 2), (2, 3), (3, 4)], 1, hw.SI(p=1, rounds=2)).times)
+    >>> cascade = hw.simulate([(1, 2), (2, 3), (3, 4)], 1, hw.SI(p=1, rounds=2))
+    >>> dict(cascade.times)
     {1: 0, 2: 1, 3: 2}
     """
     network, model, seed = as_network(network), checked_model(model), resolve_seed(seed)

@@ -18,7 +18,33 @@ from headwater.network import Graph
 
 @dataclass(frozen=True)
 class SI(Model):
-    """For `rounds` rounds, each infected node infects each neighbour with probability `p`."""
+    """The susceptible-infected model, in rounds.
+
+    In each round, each infected node infects each neighbour with probability `p`. So a node with
+    k infected neighbours is infected with probability ``1 - (1 - p) ** k``.
+
+    Parameters
+    ----------
+    p : float, default 0.15
+        The chance to infect one neighbour in one round.
+    rounds : int, default 5
+        How long the spread runs.
+
+    Notes
+    -----
+    The spread stays within the source's component.
+
+    References
+    ----------
+    Waniek, Holme, Cebrian and Rahwan (2022). Social diffusion sources can escape detection.
+    iScience 25, 104956.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> hw.simulate([(1, 2), (2, 3), (3, 4)], 1, hw.SI(p=1, rounds=2)).infected
+    (1, 2, 3)
+    """
 
     p: float = 0.15
     rounds: int = 5
@@ -33,10 +59,33 @@ class SI(Model):
 
 @dataclass(frozen=True)
 class SIR(Model):
-    """SI in which a node, after each round of infecting, recovers with probability `recovery`.
+    """The susceptible-infectious-recovered model, in rounds.
 
-    By default a node is infectious for one round and the spread runs until it dies out. Nodes
-    that have recovered still count as infected: the seeker sees everyone who was ever reached.
+    It is `SI` in which a node may recover after each round of infecting. Nodes that have recovered
+    still count as infected: the seeker sees everyone who was ever reached.
+
+    Parameters
+    ----------
+    p : float, default 0.15
+        The chance to infect one neighbour in one round.
+    rounds : int, optional
+        How long the spread runs. By default until it dies out.
+    recovery : float, default 1
+        The chance to recover after a round. With 1 this is the independent cascade model.
+
+    See Also
+    --------
+    MarkovSIR : The same in continuous time, which also says who has recovered.
+
+    Notes
+    -----
+    The spread stays within the source's component.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> hw.simulate([(1, 2), (2, 3), (4, 5)], 1, hw.SIR(p=1)).infected
+    (1, 2, 3)
     """
 
     p: float = 0.15

@@ -16,10 +16,30 @@ from headwater.network import Graph
 
 @dataclass(frozen=True)
 class Threshold(Model):
-    """A node joins once the share of its neighbours that have joined exceeds its threshold.
+    """The linear threshold model.
 
-    Thresholds are uniform on [0, 1] and drawn afresh for each cascade. The spread runs for
-    `rounds` rounds, or until nothing changes. A node's parent is the neighbour that tipped it.
+    A node joins once the share of its neighbours that have joined exceeds its threshold.
+    Thresholds are uniform on [0, 1] and drawn afresh for each cascade.
+
+    Parameters
+    ----------
+    rounds : int, optional
+        How long the spread runs. By default until nothing changes.
+
+    Notes
+    -----
+    A node's parent is the neighbour that tipped it. The spread stays within the source's component.
+
+    References
+    ----------
+    Kempe, Kleinberg and Tardos (2003). Maximizing the spread of influence through a social
+    network. KDD '03, 137.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> hw.simulate([("hub", "a"), ("hub", "b")], "hub", hw.Threshold()).infected
+    ('a', 'b', 'hub')
     """
 
     rounds: int | None = None

@@ -22,10 +22,10 @@ class Step:
         The ties that it makes up, and those that it denies.
     planted : sequence of nodes, optional
         New confederates. They are planted first, so `added` may name them.
-    onsets : mapping from case to time or None, optional
-        The onsets that are reported from now on. None withholds one.
     note : str, optional
         Why the step did less than it was asked to.
+    onsets : mapping from case to time or None, optional
+        The onsets that are reported from now on. None withholds one.
 
     Examples
     --------

@@ -75,6 +75,13 @@ class Plan:
         -------
         Plan
             The first `steps` steps.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> plan = hw.hide([(1, 2), (1, 3), (3, 4)], None, 1, "remove-max-degree", 2)
+        >>> plan.after(1).removed
+        [(1, 3)]
         """
         moves = self._moves[: whole_number("steps", steps, 0, len(self))]
         return Plan(self.strategy, self._start, self.source, moves, self.confederates)
@@ -155,6 +162,13 @@ class Plan:
             The columns ``step``, ``action``, ``node`` and ``other``, in order. An action is
             ``plant``, ``add``, ``remove``, ``redate`` or ``withhold``. A plan that alters an
             onset also has the column ``onset``.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> plan = hw.hide([(1, 2), (1, 3), (3, 4)], None, 1, "remove-max-degree", 2)
+        >>> plan.to_frame().rows()
+        [(1, 'remove', 1, 3), (2, 'remove', 1, 2)]
         """
         import polars as pl
 
@@ -205,6 +219,14 @@ class Plan:
         -------
         matplotlib.axes.Axes
             The axes drawn on.
+
+        Examples
+        --------
+        >>> from matplotlib.figure import Figure
+        >>> import headwater as hw
+        >>> plan = hw.hide([(1, 2), (1, 3), (3, 4)], None, 1, "remove-max-degree", 2)
+        >>> plan.plot(Figure().subplots(), methods=["degree"]).get_ylabel()
+        'rank of 1'
         """
         from matplotlib.ticker import MaxNLocator
 

@@ -67,24 +67,49 @@ def read_infected(
     encoding: str | None = None,
     missing: Literal["error", "drop", "keep"] = "error",
 ) -> list[Label]:
-    """The infected nodes listed at `path`, each once, in the file's order.
+    """Read a list of infected nodes.
 
-    The file has one name a line, or is a table (text, xlsx or Parquet) or a JSON list. Given a
-    `network`, names are checked against it and come back as its labels, so ``7`` in the file is
-    the integer 7 of a networkx graph. Columns and sheets go by name, or by number from 1.
-
-    id_column
-        The column of names.
-    status_column, status_values
-        The column that says who is infected, and its values that mean so. A column called
-        ``status`` or ``infected`` is found unasked, and so are yes, true, 1 and positive.
-    all_rows
+    Parameters
+    ----------
+    path : str or path
+        A file with one name a line, a table (text, xlsx or Parquet), or a JSON list.
+    network : Network, graph, matrix, table or list of pairs, optional
+        Names are checked against it and come back as its labels, so ``7`` in the file is the
+        integer 7 of a networkx graph.
+    id_column : str or int, optional
+        The column of names, by name or by number from 1.
+    status_column : str or int, optional
+        The column that says who is infected, if it is not called ``status`` or ``infected``.
+    status_values : str or iterable, optional
+        Its values that mean so. Yes, true, 1 and positive are known unasked.
+    all_rows : bool, default False
         Everyone listed is infected, whatever the other columns say.
-    header, sheet, encoding
-        As for `read_network`.
-    missing
-        For names that `network` lacks: raise an ``"error"``, ``"drop"`` them, or ``"keep"`` them.
-        ``Network(network, nodes=infected)`` then adds the kept ones as isolated nodes.
+    header : bool, optional
+        Whether the first row names the columns.
+    sheet : str or int, optional
+        The sheet of a workbook, by name or by number from 1.
+    encoding : str, optional
+        Of a text file that is not Unicode, such as ``"cp1251"``.
+    missing : {"error", "drop", "keep"}, default "error"
+        What to do with names that `network` lacks. ``Network(network, nodes=infected)`` adds kept
+        ones as isolated nodes.
+
+    Returns
+    -------
+    list
+        The infected nodes, each once, in the file's order.
+
+    See Also
+    --------
+    read_observations : Also reads dates, states and named infectors.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> from pathlib import Path
+    >>> _ = Path("cases.csv").write_text("id,infected\\n1,yes\\n2,no\\n3,yes\\n")
+    >>> hw.read_infected("cases.csv", [(1, 2), (2, 3)])
+    [1, 3]
     """
     options = CaseOptions.of(
         id_column=id_column,

@@ -105,18 +105,42 @@ def generate(
     connected: bool = True,
     **parameters: float,
 ) -> Network:
-    """A random network whose nodes are labelled ``0..nodes-1``.
+    """Draw a random network.
 
-    | model | parameters and defaults |
-    | --- | --- |
-    | ``ba`` (Barabási-Albert), ``er`` (Erdős-Rényi) | ``mean_degree=4`` |
-    | ``ws`` (Watts-Strogatz) | ``mean_degree=4, rewiring=0.25`` |
-    | ``configuration`` (power law) | ``exponent=2.3, min_degree=1`` |
-    | ``islands`` | ``mean_degree=4, islands=10, mixing=0.25`` |
+    Parameters
+    ----------
+    model : {"ba", "er", "ws", "configuration", "islands"}
+        Barabási-Albert, Erdős-Rényi, Watts-Strogatz, a power law of degrees, or equal groups.
+    nodes : int, default 1000
+        The number of nodes.
+    seed : int, optional
+        By default each call gives a fresh network.
+    connected : bool, default True
+        Join each smaller component to the largest by one random edge.
+    **parameters
+        The model's own: ``mean_degree=4`` for all but configuration; ``rewiring=0.25`` for ws;
+        ``exponent=2.3`` and ``min_degree=1`` for configuration; ``islands=10`` and
+        ``mixing=0.25``, the share of ties that leave a group, for islands.
 
-    With `connected`, one random edge joins each smaller component to the largest.
+    Returns
+    -------
+    Network
+        Its nodes are labelled 0 to ``nodes - 1``.
 
-    >>> generate("ws", 100, seed=0)
+    Notes
+    -----
+    The generators are those of networkx. ba and ws need an even ``mean_degree``.
+
+    References
+    ----------
+    Barabási and Albert (1999). Emergence of scaling in random networks. Science 286, 509.
+
+    Watts and Strogatz (1998). Collective dynamics of 'small-world' networks. Nature 393, 440.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> hw.generate("ws", 100, seed=0)
     <Network: 100 nodes, 200 edges>
     """
     model = _FULL_NAMES.get(model, model)

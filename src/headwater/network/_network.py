@@ -19,15 +19,31 @@ from headwater.network._labels import Labels, label_key
 class Network:
     """An immutable, undirected, simple network whose nodes keep the labels they came with.
 
-    `data` is a networkx or igraph graph, a SciPy sparse adjacency matrix, a pandas or Polars
-    edge table, or an iterable of pairs. `nodes` adds nodes that have no edge. Direction, weights,
-    repeated edges and self-loops are folded away, with a note.
+    Parameters
+    ----------
+    data : graph, matrix, table or iterable of pairs, optional
+        A networkx or igraph graph, a SciPy sparse adjacency matrix, a pandas or Polars table of
+        edges, or pairs of nodes. By default there is no edge.
+    nodes : iterable of nodes, optional
+        Further nodes, which need have no edge.
 
-    >>> network = Network([("Ana", "Bo"), ("Bo", "Cy")])
-    >>> network.neighbors("Bo")
-    ('Cy', 'Ana')
-    >>> network.edited(remove=[("Ana", "Bo")])
-    <Network: 3 nodes, 1 edge>
+    See Also
+    --------
+    Observations : Keeps direction, weights and times beside the network.
+
+    Notes
+    -----
+    Direction, weights, repeated edges and self-loops are folded away, with a note. The network
+    need not be connected. It supports ``len``, ``in`` and iteration over its nodes.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> network = hw.Network([("Ana", "Bo"), ("Bo", "Cy")], nodes=["Di"])
+    >>> network
+    <Network: 4 nodes, 2 edges>
+    >>> "Di" in network
+    True
     """
 
     _graph: Graph
@@ -55,40 +71,152 @@ class Network:
 
     @property
     def n_nodes(self) -> int:
+        """The number of nodes."""
         return self._graph.n
 
     @property
     def n_edges(self) -> int:
+        """The number of edges."""
         return self._graph.n_edges
 
     def neighbors(self, node: Label) -> tuple[Label, ...]:
-        """The nodes that share an edge with `node`."""
+        """The nodes that share an edge with a node.
+
+        Parameters
+        ----------
+        node : node
+            A node of the network.
+
+        Returns
+        -------
+        tuple
+            Its neighbours.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> network = hw.Network([(1, 2), (2, 3), (4, 5)])
+        >>> network.neighbors(2)
+        (1, 3)
+        """
         return tuple(self._labels.take(self._graph.neighbors(self._labels.number(node))))
 
     def degree(self, node: Label) -> int:
-        """The number of edges at `node`."""
+        """The number of edges at a node.
+
+        Parameters
+        ----------
+        node : node
+            A node of the network.
+
+        Returns
+        -------
+        int
+            Its degree.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> network = hw.Network([(1, 2), (2, 3), (4, 5)])
+        >>> network.degree(2)
+        2
+        """
         return len(self._graph.neighbors(self._labels.number(node)))
 
     def has_edge(self, first: Label, second: Label) -> bool:
-        """Whether both nodes exist and share an edge."""
+        """Whether two nodes share an edge.
+
+        Parameters
+        ----------
+        first, second : node
+            The ends, in either order.
+
+        Returns
+        -------
+        bool
+            False also if the network lacks one of them.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> network = hw.Network([(1, 2), (2, 3), (4, 5)])
+        >>> network.has_edge(2, 1), network.has_edge(1, 9)
+        (True, False)
+        """
         u, v = self._labels.find(first), self._labels.find(second)
         return u is not None and v is not None and self._graph.has_edge(u, v)
 
     def components(self) -> list[tuple[Label, ...]]:
-        """The nodes of each connected component, largest first."""
+        """The connected components.
+
+        Returns
+        -------
+        list of tuple
+            The nodes of each, largest first. An isolated node is a component.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> network = hw.Network([(1, 2), (2, 3), (4, 5)])
+        >>> network.components()
+        [(1, 2, 3), (4, 5)]
+        """
         _, order, starts = self._graph.components
         parts = np.split(order, starts[1:-1]) if self.n_nodes else []
         return sorted((tuple(self._labels.take(np.sort(p))) for p in parts), key=len, reverse=True)
 
     def subgraph(self, nodes: Iterable[Label]) -> Network:
-        """The network on `nodes`, with the edges among them."""
+        """The network on some of the nodes.
+
+        Parameters
+        ----------
+        nodes : iterable of nodes
+            Those to keep.
+
+        Returns
+        -------
+        Network
+            Those nodes, with the edges among them.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> network = hw.Network([(1, 2), (2, 3), (4, 5)])
+        >>> network.subgraph([1, 2, 4])
+        <Network: 3 nodes, 1 edge>
+        """
         chosen = self._labels.in_order(self._labels.numbers(node_list("nodes", nodes)))
         return assemble(self._graph.induced(chosen), Labels(self._labels.take(chosen)))
 
     def edited(
         self, *, add: Iterable[Edge] = (), remove: Iterable[Edge] = (), nodes: Iterable[Label] = ()
     ) -> Network:
-        """A view with new `nodes`, and edges added and removed. It costs only what it changes."""
+        """A changed view, which costs only what it changes.
+
+        Parameters
+        ----------
+        add, remove : iterable of pairs of nodes, optional
+            Edges that the network lacks, and edges that it has.
+        nodes : iterable of nodes, optional
+            New nodes, which `add` may name.
+
+        Returns
+        -------
+        Network
+            The result. This network stays as it is.
+
+        Raises
+        ------
+        InputError
+            If an edit is impossible or is listed twice.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> network = hw.Network([(1, 2), (2, 3), (4, 5)])
+        >>> network.edited(add=[(3, 6)], remove=[(1, 2)], nodes=[6]).edges
+        [(2, 3), (3, 6), (4, 5)]
+        """
         new = new_nodes("nodes", nodes)
         if taken := [node for node in new if node in self]:
             raise InputError(f"Cannot add node {taken[0]!r}: it is in the network already.")
@@ -113,7 +241,20 @@ class Network:
         return assemble(self._graph.toggled(edits, len(new)), labels)
 
     def to_networkx(self) -> Any:
-        """A new ``networkx.Graph`` with the same labels."""
+        """A copy for networkx.
+
+        Returns
+        -------
+        networkx.Graph
+            A new graph with the same labels.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> network = hw.Network([(1, 2), (2, 3), (4, 5)])
+        >>> print(network.to_networkx())
+        Graph with 5 nodes and 3 edges
+        """
         import networkx as nx
 
         graph = nx.Graph()
@@ -122,7 +263,19 @@ class Network:
         return graph
 
     def to_scipy(self) -> Any:
-        """A new SciPy CSR adjacency array whose rows follow `nodes`."""
+        """A copy as an adjacency matrix.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            A new symmetric array of ones, whose rows follow `nodes`.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> hw.Network([(1, 2)]).to_scipy().toarray().tolist()
+        [[0.0, 1.0], [1.0, 0.0]]
+        """
         from scipy.sparse import csr_array
 
         indptr, indices = self._graph.csr

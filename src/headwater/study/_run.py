@@ -38,14 +38,61 @@ def run_study(
     recompute: bool = False,
     **settings: Any,
 ) -> Study:
-    """Run a study into the folder `out`, or finish the one that is there, and return its results.
+    """Run a study into a folder, or finish the one that is there.
 
-    `spec` is the name of a built-in study, a TOML file, or a dict with the same keys. `networks`,
-    `seed` and any other `settings` replace the spec's keys; `methods`, `strategies` and `network`
-    may hold your own functions and graphs. `quick` makes it a small trial.
+    Parameters
+    ----------
+    spec : str, path or dict
+        The name of a built-in study, a TOML file, or a dict with the same keys.
+    out : str or path
+        The folder for the results.
+    networks : int, optional
+        Networks a cell, in place of the spec's. A higher number extends an earlier run.
+    seed : int, optional
+        In place of the spec's.
+    quick : bool, default False
+        Make it a small trial.
+    workers : int, optional
+        Processes on this machine. By default one a core.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose workers are used instead.
+    recompute : bool, default False
+        Set aside the shards whose detector, strategy or model has since been revised, and compute
+        them again.
+    **settings
+        Any other keys of the spec. ``methods``, ``strategies`` and ``network`` may hold your own
+        functions and graphs.
 
-    It uses `workers` processes (by default one a core), or the Dask cluster at the address
-    `scheduler`. The results are the same either way.
+    Returns
+    -------
+    Study
+        The results, which are the same on any number of workers.
+
+    Raises
+    ------
+    InputError
+        If the spec has a fault, or the folder holds another study or outdated shards.
+
+    See Also
+    --------
+    open_study : Read a folder without running anything.
+
+    Notes
+    -----
+    A spec can name functions in files, and so run code: read one that you did not write.
+
+    References
+    ----------
+    Waniek, Holme, Cebrian and Rahwan (2022). Social diffusion sources can escape detection.
+    iScience 25, 104956.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> spec = {"network": "ws", "nodes": 60, "methods": ["degree"], "strategies": []}
+    >>> study = hw.run_study(spec, "results", networks=2, workers=1)
+    >>> study.summary["method", "cases"].rows()
+    [('degree', 20)]
     """
     settings |= {k: v for k, v in (("networks", networks), ("seed", seed)) if v is not None}
     return run_with_changes(

@@ -33,8 +33,24 @@ _FEWEST_STEPS = 10
 class UndecidedError(RuntimeError):
     """Exact search reached its work limit, so the cheapest plan is unknown.
 
-    `best` is the cheapest working plan that it found within the budget, or None.
-    No plan costs less than `lower_bound`.
+    Parameters
+    ----------
+    message : str
+        What is known, in sentences.
+    best : Plan, optional
+        The cheapest working plan that it found within the budget. It is kept as an attribute.
+    lower_bound : int, default 0
+        No plan costs less. It is kept as an attribute.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> star = [(0, leaf) for leaf in range(1, 7)]
+    >>> try:
+    ...     hw.hide_optimally(star, None, 0, "closeness", 3, confederates=5, work_limit=5)
+    ... except hw.UndecidedError as unknown:
+    ...     print(unknown.best)
+    None
     """
 
     def __init__(self, message: str, best: Plan | None = None, lower_bound: int = 0) -> None:
@@ -71,24 +87,70 @@ def hide_optimally(
     work_limit: int | None = None,
     **options: Any,
 ) -> Plan | None:
-    """The plan of fewest edges that puts `threshold` nodes above `source`, or None if none does.
+    """Find the plan of fewest edges that puts `threshold` nodes above a source.
 
-    The infected subgraph must end up connected, and the plan may change at most `budget` edges
-    (by default any number). `method`, `model`, `seed` and `options` are as for `locate`.
+    Parameters
+    ----------
+    network : Observations, Network, graph, matrix, table or list of pairs
+        What the seeker would see if the source did nothing.
+    infected : iterable of nodes or None
+        The cases. None means those of the `Observations`, or else every node.
+    source : node
+        The case that hides.
+    method : str or callable, default "robust"
+        The seeker's detector, as for `locate`.
+    threshold : int, default 1
+        How many nodes must score strictly higher than `source`.
+    budget : int, optional
+        The most edges to change. By default any number.
+    confederates : int, default 0
+        How many new infected nodes may be planted. With any, no other edge may change.
+    supporters : iterable of nodes, optional
+        Those who accept ties from confederates. By default the other infected nodes.
+    addable, removable : iterable of pairs of nodes, optional
+        The edges that may change. Each defaults to the source's own ties, as the ``add-*`` and
+        ``remove-*`` strategies find them at their first step; ``[]`` allows none.
+    model : diffusion model, optional
+        The seeker's model, if `method` needs one.
+    seed : int or None, default 0
+        The seeker's seed.
+    work_limit : int, optional
+        The most plans to examine. By default 200,000, and fewer where the detector is slow.
+    **options
+        The options of `method`.
 
-    With `confederates`, up to that many new infected nodes may be tied to each other and to
-    `supporters` (by default the other infected nodes). Without, edges in `addable` may be added
-    and those in `removable` removed. Each defaults to the source's own ties, as the ``add-*`` and
-    ``remove-*`` strategies find them at their first step; pass ``[]`` to allow none.
+    Returns
+    -------
+    Plan or None
+        The cheapest plan. None only when it is shown that there is none.
 
-    Under rumor the plan works for every shortest-path tree, and under monte-carlo at p = 1 for
-    every sample. Under any other random method the answer holds for `seed`.
+    Raises
+    ------
+    UndecidedError
+        If the work limit comes before the answer.
 
-    Degree with confederates takes polynomial time. All else is a search that examines at most
-    `work_limit` plans (by default 200,000, fewer where the detector is slow), and raises
-    `UndecidedError` if that does not settle the question.
+    See Also
+    --------
+    hide : Simple rules, at any size.
 
-    >>> hide_optimally([(1, 2), (2, 3)], None, 2, "degree", confederates=2).cost
+    Notes
+    -----
+    The infected subgraph must end up connected, so one that starts in parts pays for joining them.
+    Onsets stay as they are.
+
+    Degree with confederates takes polynomial time. All else is a search in order of cost. Under
+    rumor the plan works for every shortest-path tree, and under monte-carlo at p = 1 for every
+    sample. Under any other random method the answer holds for `seed`.
+
+    References
+    ----------
+    Waniek, Holme, Cebrian and Rahwan (2022). Social diffusion sources can escape detection.
+    iScience 25, 104956.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> hw.hide_optimally([(1, 2), (2, 3)], None, 2, "degree", confederates=2).cost
     2
     """
     goal = goal_of(network, infected, source, method, threshold, model, seed, options)

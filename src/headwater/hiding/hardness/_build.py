@@ -35,9 +35,28 @@ def hard_instance(
     *,
     universe: Iterable[Label] | None = None,
 ) -> HidingProblem:
-    """A hiding problem that has a plan exactly when the classic problem `instance` has a solution.
+    """Build a hiding problem that has a plan exactly when a classic problem has a solution.
 
-    `construction` names the kind of change and the detector, and decides what `instance` is:
+    Parameters
+    ----------
+    construction : str
+        The kind of change and the detector, such as ``"edges-degree"``. The notes list them.
+    instance : graph, list of pairs, or list of sets of three
+        The instance of the classic problem.
+    k : int, optional
+        The size of the clique, cover or dominating set.
+    universe : iterable, optional
+        The elements to cover. By default the union of the sets.
+
+    Returns
+    -------
+    HidingProblem
+        It has the arguments of `hide_optimally` as attributes, and ``solve()``. In it a vertex or
+        element ``x`` is named ``v:x``, and the sets ``set1``, ``set2`` and so on.
+
+    Notes
+    -----
+    `construction` decides what `instance` is:
 
     - nodes-closeness, nodes-monte-carlo, edges-monte-carlo: a graph to dominate with `k` vertices;
     - nodes-betweenness, edges-degree, edges-betweenness: a graph to find a clique of `k` in;
@@ -45,11 +64,17 @@ def hard_instance(
     - nodes-random-walk, edges-closeness: sets of three, of which `k` must cover `universe`;
     - nodes-rumor: sets of three, some of which must cover `universe` without overlap.
 
-    `universe` defaults to the union of the sets. The result has the arguments of `hide_optimally`
-    as attributes, and ``solve()``. In it a vertex or element ``x`` is named ``v:x``, and the sets
-    ``set1``, ``set2`` and so on.
+    A graph need not be connected.
 
-    >>> hard_instance("edges-degree", [(1, 2), (1, 3), (2, 3), (3, 4)], k=3).solve().added
+    References
+    ----------
+    Waniek, Holme, Cebrian and Rahwan (2022). Social diffusion sources can escape detection.
+    iScience 25, 104956.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> hw.hard_instance("edges-degree", [(1, 2), (1, 3), (2, 3), (3, 4)], k=3).solve().added
     [('v:1', 'v:2'), ('v:1', 'v:3'), ('v:2', 'v:3')]
     """
     if not isinstance(construction, str) or construction not in CONSTRUCTIONS:

@@ -20,7 +20,15 @@ _MOST_EDGES = 5_000_000
 
 @dataclass(frozen=True, kw_only=True)
 class HidingProblem:
-    """The arguments of one call of `hide_optimally`, under the same names."""
+    """The arguments of one call of `hide_optimally`, as attributes of the same names.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> problem = hw.hard_instance("edges-closeness", [{1, 2, 3}, {4, 5, 6}], k=2)
+    >>> problem.method, problem.source
+    ('closeness', 'evader')
+    """
 
     network: Network
     infected: tuple[Label, ...] = field(repr=False)
@@ -35,7 +43,30 @@ class HidingProblem:
     model: Model | None = None
 
     def solve(self, *, work_limit: int | None = None) -> Plan | None:
-        """The cheapest plan, or None if there is none. It may raise `UndecidedError`."""
+        """Find the cheapest plan.
+
+        Parameters
+        ----------
+        work_limit : int, optional
+            As for `hide_optimally`.
+
+        Returns
+        -------
+        Plan or None
+            None if there is none.
+
+        Raises
+        ------
+        UndecidedError
+            If the work limit comes before the answer.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> problem = hw.hard_instance("edges-closeness", [{1, 2, 3}, {4, 5, 6}], k=2)
+        >>> problem.solve().added
+        [('w', 'set1'), ('w', 'set2')]
+        """
         return hide_optimally(**vars(self), work_limit=work_limit)
 
 

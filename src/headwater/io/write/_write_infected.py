@@ -50,7 +50,24 @@ def write_infected(
     *,
     columns: Mapping[str, Sequence[object]] | None = None,
 ) -> None:
-    """Write `nodes`, and any further `columns` about them, as CSV."""
+    """Write a list of nodes as a table that `read_infected` reads back.
+
+    Parameters
+    ----------
+    nodes : iterable of nodes
+        One a row, in the column ``node``.
+    path : str or path
+        The file, which is written whole or not at all. It is CSV, or tab-separated for ``.tsv``.
+    columns : mapping from str to sequence, optional
+        Further columns, each with a value for every node. None is an empty cell.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> hw.write_infected(["Ana", "Bo"], "cases.csv", columns={"ward": [3, None]})
+    >>> hw.read_infected("cases.csv")
+    ['Ana', 'Bo']
+    """
     write_text(path, infected_csv(nodes, columns, list_delimiter(path)))
 
 

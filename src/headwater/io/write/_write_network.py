@@ -26,11 +26,27 @@ _ROWS_AT_ONCE = 2**16
 
 
 def write_network(network: Any, path: str | os.PathLike[str], *, format: str | None = None) -> None:
-    """Write `network` so that `read_network` gives the same nodes and edges, with text labels.
+    """Write a network so that `read_network` gives the same nodes and edges, with text labels.
 
-    `format` is csv, tsv, edgelist (separated by spaces) or graphml; by default the extension of
-    `path` decides. A further ``.gz`` compresses the file. In a list of edges, an isolated node
-    stands as a row with its name twice. The file is written whole or not at all.
+    Parameters
+    ----------
+    network : Network, graph, matrix, table or list of pairs
+        Who is in contact with whom.
+    path : str or path
+        The file, which is written whole or not at all. A final ``.gz`` compresses it.
+    format : {"csv", "tsv", "edgelist", "graphml"}, optional
+        By default the extension of `path` decides. An edgelist is separated by spaces.
+
+    Notes
+    -----
+    In a list of edges, an isolated node stands as a row with its name twice.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> hw.write_network([(1, 2), (2, 3)], "ties.csv")
+    >>> hw.read_network("ties.csv").edges
+    [('1', '2'), ('2', '3')]
     """
     chosen = output_format(path, format)
     write_text(path, network_text(as_network(network), chosen))

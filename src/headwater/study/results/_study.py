@@ -24,9 +24,27 @@ _MOST_SHOWN = 30
 
 
 def open_study(folder: str | os.PathLike[str]) -> Study:
-    """The results in a `folder` that `run_study` wrote, even if that run is not finished.
+    """Read the results in a study's folder, even if its run is not finished.
 
     It only reads, and runs no code from the folder.
+
+    Parameters
+    ----------
+    folder : str or path
+        A folder that `run_study` wrote, under this or any earlier version.
+
+    Returns
+    -------
+    Study
+        The results of the shards that are whole.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> spec = {"network": "ws", "nodes": 60, "methods": ["degree"], "strategies": []}
+    >>> study = hw.run_study(spec, "results", networks=2, workers=1)
+    >>> hw.open_study("results").complete
+    True
     """
     study = Study(folder)
     if not study.complete:
@@ -39,7 +57,25 @@ def open_study(folder: str | os.PathLike[str]) -> Study:
 
 
 class Study:
-    """The results of a study: a `summary`, the raw `ranks()`, and the `manifest` behind them."""
+    """The results of a study. They come from `run_study` or `open_study`.
+
+    Attributes
+    ----------
+    name : str
+        The name in its spec.
+    folder : pathlib.Path
+        Where it is kept.
+    manifest : dict
+        Its spec, seed, cells, and the versions and times of its runs.
+
+    Examples
+    --------
+    >>> import headwater as hw
+    >>> spec = {"network": "ws", "nodes": 60, "methods": ["degree"], "strategies": []}
+    >>> study = hw.run_study(spec, "results", networks=2, workers=1)
+    >>> study
+    <Study 'study': 1 cell, 2 shards>
+    """
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
         self._store = Store(folder)
@@ -80,27 +116,86 @@ class Study:
         return study_summary(self._labels, cells)
 
     def to_frame(self) -> pl.DataFrame:
-        """A copy of `summary`, as a Polars table."""
+        """The summary as a table of your own.
+
+        Returns
+        -------
+        polars.DataFrame
+            A copy of `summary`.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> spec = {"network": "ws", "nodes": 60, "methods": ["degree"], "strategies": []}
+        >>> study = hw.run_study(spec, "results", networks=2, workers=1)
+        >>> study.to_frame().columns[:6]
+        ['network', 'strategy', 'links', 'step', 'method', 'mean_rank']
+        """
         return self.summary.clone()
 
     def ranks(self) -> pl.LazyFrame:
-        """The raw ranks, one row for each trial, state and method, as a lazy Polars table."""
+        """The raw ranks.
+
+        Returns
+        -------
+        polars.LazyFrame
+            One row for each trial, state and method.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> spec = {"network": "ws", "nodes": 60, "methods": ["degree"], "strategies": []}
+        >>> study = hw.run_study(spec, "results", networks=2, workers=1)
+        >>> len(study.ranks().collect())
+        20
+        """
         require_results(self)
         cells = (self._shards[cell] for cell in range(len(self._cells)))
         paths = [shards[replicate].resolve() for shards in cells for replicate in sorted(shards)]
         return pl.scan_parquet(paths, glob=False, hive_partitioning=False)
 
     def exchange_rates(self) -> pl.DataFrame:
-        """How many confederates one changed edge is worth, for each cell and method.
+        """How many confederates one changed edge is worth.
 
-        It compares the gain a step of the best strategy of each kind, and is null unless both gain.
+        Returns
+        -------
+        polars.DataFrame
+            For each cell and method, the best edge strategy's gain in rank a step over the best
+            planting strategy's. It is null unless both gain, and has no row without both kinds.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> spec = {"network": "ws", "nodes": 60, "methods": ["degree"], "strategies": []}
+        >>> study = hw.run_study(spec, "results", networks=2, workers=1)
+        >>> study.exchange_rates().columns[-3:]
+        ['confederate_strategy', 'per_confederate', 'exchange_rate']
         """
         return _tables.exchange_rates(self.summary)
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw each method's mean rank before hiding and after the strongest strategy on `ax`.
+        """Draw each method's mean rank before hiding and after the strongest strategy.
 
-        Returns the Matplotlib axes. A swept study is averaged over its sweep.
+        A swept study is averaged over its sweep.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes drawn on.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> from matplotlib.figure import Figure
+        >>> spec = {"network": "ws", "nodes": 60, "methods": ["degree"], "strategies": []}
+        >>> study = hw.run_study(spec, "results", networks=2, workers=1)
+        >>> study.plot(Figure().subplots()).get_xlabel()
+        'mean rank of the source'
         """
         from headwater.study.results._plot import overview
 
