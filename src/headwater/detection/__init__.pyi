@@ -16,5 +16,8 @@ from ._registry import DEFAULT_METHOD as DEFAULT_METHOD
 from ._registry import DETECTORS as DETECTORS
 from ._registry import PAPER_METHODS as PAPER_METHODS
 from ._snapshot import Snapshot as Snapshot
+from ._stack import Edit as Edit
+from ._standings import stacks as stacks
+from ._standings import standings as standings
 from ._verdict import TimeEstimate as TimeEstimate
 from ._verdict import Verdict as Verdict

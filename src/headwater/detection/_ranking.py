@@ -12,7 +12,7 @@ import numpy as np
 from headwater._core.checks import whole_number
 from headwater._core.display import COLOURS, axes, html_table
 from headwater._core.errors import counted
-from headwater._core.jit import kernel
+from headwater._core.jit import inline, kernel
 from headwater._core.text import printable
 from headwater._core.types import Floats, Ints, Label
 from headwater.detection._snapshot import Snapshot
@@ -26,6 +26,13 @@ _TOLERANCE = 1e-9
 _LOG_TOLERANCE = 1e-12
 
 
+@inline
+def tie_floor(best: float, logs: bool) -> float:
+    """The lowest score that ties with `best`."""
+    slack = _TOLERANCE + _LOG_TOLERANCE * abs(best) if logs else _TOLERANCE * abs(best)
+    return best - slack if abs(best) < np.inf else best
+
+
 @kernel
 def _group_ties(scores: Floats, ascending: Ints, logs: bool) -> tuple[Ints, Ints]:
     """Each score's rank and the size of its group of tied scores."""
@@ -34,9 +41,7 @@ def _group_ties(scores: Floats, ascending: Ints, logs: bool) -> tuple[Ints, Ints
     descending = ascending[::-1]
     first = 0
     while first < len(scores):
-        best = scores[descending[first]]
-        slack = _TOLERANCE + _LOG_TOLERANCE * abs(best) if logs else _TOLERANCE * abs(best)
-        floor = best - slack if abs(best) < np.inf else best
+        floor = tie_floor(scores[descending[first]], logs)
         stop = first + 1
         while stop < len(scores) and scores[descending[stop]] >= floor:
             stop += 1

@@ -20,16 +20,17 @@ class Entry(NamedTuple):
     needs: tuple[str, ...] = ()  # those without which it cannot run
     by_default: bool = True  # whether it runs when no method is named
     revision: int = 1  # raise it whenever its results change, so that studies notice
+    stacks: bool = False  # whether it also scores a `Stack` of many states
 
 
 DETECTORS = {
-    "degree": Entry("centralities._degree"),
-    "closeness": Entry("centralities._closeness"),
-    "betweenness": Entry("centralities._betweenness"),
-    "eigenvector": Entry("centralities._eigenvector"),
-    "rumor": Entry("centralities._rumor", logs=True),
-    "random-walk": Entry("estimators._random_walk"),
-    "monte-carlo": Entry("estimators._monte_carlo", logs=True),
+    "degree": Entry("centralities._degree", stacks=True),
+    "closeness": Entry("centralities._closeness", stacks=True),
+    "betweenness": Entry("centralities._betweenness", stacks=True),
+    "eigenvector": Entry("centralities._eigenvector", stacks=True),
+    "rumor": Entry("centralities._rumor", logs=True, stacks=True),
+    "random-walk": Entry("estimators._random_walk", stacks=True),
+    "monte-carlo": Entry("estimators._monte_carlo", logs=True, stacks=True),
     "jordan": Entry("centralities._jordan"),
     "netsleuth": Entry("centralities._netsleuth"),
     "dmp": Entry("estimators._dmp", logs=True),

@@ -90,6 +90,11 @@ class Snapshot:
         return len(self.nodes)
 
     @cached_property
+    def bounds(self) -> Ints:
+        """Its positions as those of a `Stack` of one state."""
+        return np.array([0, len(self)])
+
+    @cached_property
     def subgraph(self) -> Graph:
         """The infected subgraph, numbered by position."""
         return self.graph.induced(self.nodes)

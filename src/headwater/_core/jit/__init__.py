@@ -174,6 +174,11 @@ def inline(function: F) -> F:
     return cast(F, Kernel(function, inlined=True))
 
 
+def uncompiled(function: F) -> F:
+    """A kernel as written. Ctrl-C can then stop it between its calls to other kernels."""
+    return cast(F, cast(Kernel, function).function)
+
+
 @functools.cache
 def _source(path: str, module: int) -> bytes:
     """The text of a file, once for each `module` made from it; empty if there is no file."""

@@ -11,14 +11,14 @@ from headwater._core.parallel import in_pieces, total
 from headwater._core.simd import aligned, any_lane, filled, lane_sum, loader, store, where
 from headwater._core.types import Floats, Ints
 from headwater.detection._reshape import renumbered
-from headwater.detection._snapshot import Snapshot
+from headwater.detection._stack import Scored
 
 _LANES = 8
 _load = loader(_LANES)
 _MOST_PATHS = 1e280
 
 
-def score(snapshot: Snapshot) -> Floats:
+def score(snapshot: Scored) -> Floats:
     """Over unordered pairs of other infected nodes, the share of shortest paths through a node.
 
     Not normalised. Pairs with no path add nothing.
@@ -36,7 +36,8 @@ def score(snapshot: Snapshot) -> Floats:
         sums, overflowed = _dependencies(indptr, indices, weights, start, stop)
         return _dependencies_in_logs(indptr, indices, weights, start, stop) if overflowed else sums
 
-    batches, cost = -(-len(core) // _LANES), 4 * len(indices) + 30 * len(core)
+    batches = -(-len(core) // _LANES)
+    cost = (4 * len(indices) + 30 * len(core)) / (len(snapshot.bounds) - 1)
     scores[core] += total(in_pieces(search, batches, cost=cost, title="betweenness")) / 2
     return scores
 

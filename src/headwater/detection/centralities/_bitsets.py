@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
-from headwater._core.jit import inline
+from headwater._core.jit import inline, uncompiled
 from headwater._core.simd import filled, loader, store
 from headwater._core.types import Ints
 
@@ -20,6 +22,35 @@ def add_member(sets: Ints, row: int, member: int) -> None:
     """Put `member` (0..255) in a row. The bit is chosen so that `tally` needs no shuffle."""
     bit = 8 * (member % 32) + member // 32
     sets[4 * row + bit // 64] |= np.uint64(1) << np.uint64(bit % 64)
+
+
+def _prefixes() -> Ints:
+    """Row ``m`` holds the members below ``m``."""
+    table = np.zeros(4 * (WIDTH + 1), np.uint64)
+    for member in range(WIDTH):
+        uncompiled(add_member)(table, member + 1, member)
+    return np.bitwise_or.accumulate(table.reshape(-1, 4)).ravel()
+
+
+_BELOW = _prefixes()
+
+
+@inline
+def members(start: int, stop: int) -> Any:
+    """The set of those of ``start..stop-1`` that lie in 0..255."""
+    return load_set(_BELOW, min(stop, WIDTH)) ^ load_set(_BELOW, max(start, 0))
+
+
+@inline
+def spanned(bounds: Ints, start: int, stop: int) -> tuple[int, int]:
+    """The range of the states that own the positions ``start..stop-1``."""
+    low = 0
+    while bounds[low + 1] <= start:
+        low += 1
+    high = low + 1
+    while bounds[high] < stop:
+        high += 1
+    return low, high
 
 
 @inline
@@ -42,11 +73,11 @@ def tally(
             a = b = c = d = zero
             nibble_stop = min(byte_stop, row + 15 * step)
             while row < nibble_stop:
-                members = load_set(sets, row)
-                a = a + (members & _NIBBLE_ONES)
-                b = b + (members >> 1 & _NIBBLE_ONES)
-                c = c + (members >> 2 & _NIBBLE_ONES)
-                d = d + (members >> 3 & _NIBBLE_ONES)
+                held = load_set(sets, row)
+                a = a + (held & _NIBBLE_ONES)
+                b = b + (held >> 1 & _NIBBLE_ONES)
+                c = c + (held >> 2 & _NIBBLE_ONES)
+                d = d + (held >> 3 & _NIBBLE_ONES)
                 row += step
             for low, nibbles in enumerate((a, b, c, d)):
                 store(scratch, low, load_set(scratch, low) + (nibbles & _LOW_NIBBLES))

@@ -8,14 +8,14 @@ from headwater._core.jit import kernel
 from headwater._core.parallel import in_pieces, total
 from headwater._core.simd import aligned, any_lane, bit_count, filled, loader, store
 from headwater._core.types import Floats, Ints
-from headwater.detection._snapshot import Snapshot
+from headwater.detection._stack import Scored
 from headwater.detection.centralities._bitsets import WIDTH, add_member, tally
 
 _BATCH = 2 * WIDTH
 _load = loader(8)
 
 
-def score(snapshot: Snapshot, *, candidates: Ints | None = None) -> Floats:
+def score(snapshot: Scored, *, candidates: Ints | None = None) -> Floats:
     """1 / the sum of distances to the other infected nodes; 0 if there is none.
 
     A node that cannot be reached counts as the longest distance possible, (infected - 1).
@@ -30,20 +30,21 @@ def score(snapshot: Snapshot, *, candidates: Ints | None = None) -> Floats:
     def search(first: int, last: int) -> Ints:
         return _distance_sums(indptr, indices, sources[first * _BATCH : last * _BATCH], by_source)
 
-    batches, cost = -(-len(sources) // _BATCH), 10 * len(indices) + 50 * n
-    scores = _inverted(
-        total(in_pieces(search, batches, cost=cost, title="closeness")), order, starts
-    )
+    batches = -(-len(sources) // _BATCH)
+    cost = (10 * len(indices) + 50 * n) / min(batches, len(snapshot.bounds) - 1)
+    sums = total(in_pieces(search, batches, cost=cost, title="closeness"))
+    scores = _inverted(sums, order, starts, snapshot.bounds)
     return scores if candidates is None else scores[candidates]
 
 
 @kernel
-def _inverted(sums: Ints, order: Ints, starts: Ints) -> Floats:
-    n = len(order)
-    scores = np.zeros(n)
-    for part in range(len(starts) - 1 if n > 1 else 0):
+def _inverted(sums: Ints, order: Ints, starts: Ints, bounds: Ints) -> Floats:
+    scores, state = np.zeros(len(order)), 0
+    for part in range(len(starts) - 1):
+        state += starts[part] == bounds[state + 1]
+        n = bounds[state + 1] - bounds[state]
         unreachable = n - (starts[part + 1] - starts[part])
-        for i in range(starts[part], starts[part + 1]):
+        for i in range(starts[part], starts[part + 1] if n > 1 else 0):
             scores[order[i]] = 1 / (sums[i] + unreachable * (n - 1))
     return scores
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from headwater._core.types import Floats
-from headwater.detection._snapshot import Snapshot
+from headwater.detection._stack import Scored
 
 
-def score(snapshot: Snapshot) -> Floats:
+def score(snapshot: Scored) -> Floats:
     """The number of infected neighbours, counted by the kernel that builds the subgraph."""
     return snapshot.subgraph.degrees().astype(np.float64)

@@ -6,9 +6,10 @@ import math
 
 import numpy as np
 
-from headwater._core.jit import inline, kernel
+from headwater._core.jit import inline, kernel, uncompiled
+from headwater._core.parallel import in_pieces
 from headwater._core.types import Floats, Ints
-from headwater.detection._snapshot import Snapshot
+from headwater.detection._stack import Scored
 
 _RESIDUAL = 1e-13
 _ROUNDING_FLOOR = 1e-10  # a residual below this that stops falling is as good as it gets
@@ -17,9 +18,10 @@ _SAME_STRENGTH = 1e-11
 _NOISE, _RELIABLE = 1e-11, 1e-5
 # Edge visits between chances for Ctrl-C.
 _WORK_AT_ONCE = 100_000_000
+_MOST_NODES_AT_ONCE = 2_000  # even a path, which converges slowest, is within that work
 
 
-def score(snapshot: Snapshot) -> Floats:
+def score(snapshot: Scored) -> Floats:
     """The leading eigenvector of the adjacency matrix A: non-negative and of unit length.
 
     With several components it is the limit of iterating A + I from all ones: weaker components
@@ -27,44 +29,74 @@ def score(snapshot: Snapshot) -> Floats:
     """
     _, order, starts = snapshot.subgraph.components
     indptr, indices = snapshot.by_component
-    if len(starts) == 2 and len(order) > 1:
-        scores = np.empty(len(order))
-        scores[order] = _leading(indptr, indices)[1]
+    vector, strength = np.ones(len(order)), np.zeros(len(starts) - 1)
+    scores, sizes, firsts = np.empty(len(order)), np.diff(starts), snapshot.bounds[:-1]
+    if len(sizes) == 1 and len(order) > 1:
+        _solve(indptr, indices, starts, np.zeros(1, np.int64), vector, strength)
+        scores[order] = vector
         return scores
-    # A component's eigenvalue lies between its mean and its highest degree.
-    ceilings = np.maximum.reduceat(indptr[1:] - indptr[:-1], starts[:-1])
-    vector, strength = np.ones(len(order)), np.zeros(len(order))
-    best = 0.0
-    for part in np.argsort(ceilings)[::-1]:
-        if ceilings[part] == 0 or ceilings[part] < best * (1 - _SAME_STRENGTH):
-            break
-        low, high = starts[part], starts[part + 1]
-        rows = indices[indptr[low] : indptr[high]] - np.uint32(low)
-        value, unit = _leading(indptr[low : high + 1] - indptr[low], rows)
-        vector[low:high], strength[low:high] = unit * unit.sum(), value
-        best = max(best, value)
-    vector[strength < best * (1 - _SAME_STRENGTH)] = 0
-    scores = np.empty(len(order))
-    scores[order] = vector / math.sqrt(np.square(vector).sum())
+    first_parts = np.searchsorted(starts, snapshot.bounds)
+
+    def best_in_state(values: Floats) -> Floats:
+        return np.repeat(np.maximum.reduceat(values, first_parts[:-1]), np.diff(first_parts))
+
+    # A component's eigenvalue is at most its highest degree, and at least that degree's square
+    # root and its mean degree.
+    entries = np.diff(indptr[starts]).astype(np.int64)
+    ceilings = np.maximum.reduceat(np.diff(indptr), starts[:-1])
+    floors = best_in_state(np.maximum(entries / sizes, np.sqrt(ceilings)))
+    parts = np.flatnonzero((ceilings > 0) & (ceilings >= floors * (1 - _SAME_STRENGTH)))
+    rows = indices - np.repeat(starts[:-1].astype(np.uint32), entries)
+    _solve(indptr, rows, starts, parts, vector, strength)
+    strongest = strength >= best_in_state(strength) * (1 - _SAME_STRENGTH)
+    vector *= np.repeat(strongest * np.add.reduceat(vector, starts[:-1]), sizes)
+    lengths = np.sqrt(np.add.reduceat(np.square(vector), firsts))
+    scores[order] = vector / np.repeat(lengths, np.diff(snapshot.bounds))
     return scores
 
 
-def _leading(indptr: Ints, indices: Ints) -> tuple[float, Floats]:
-    """The leading eigenpair of a connected graph, by Lanczos iteration from all ones.
+def _solve(
+    indptr: Ints, rows: Ints, starts: Ints, parts: Ints, vector: Floats, strength: Floats
+) -> None:
+    """Fill in the leading eigenpair of each of the components `parts`, whose rows count from 0."""
+    sizes = starts[parts + 1] - starts[parts]
+    for part in parts[sizes > _MOST_NODES_AT_ONCE]:
+        low, high = starts[part], starts[part + 1]
+        strength[part] = uncompiled(_leading)(indptr[low : high + 1], rows, vector[low:high])
+    small = parts[sizes <= _MOST_NODES_AT_ONCE]
+
+    def work(start: int, stop: int) -> None:
+        _each_leading(indptr, rows, starts, small[start:stop], vector, strength)
+
+    if len(small):
+        cost = 500 * min(sizes.max(), _MOST_NODES_AT_ONCE)
+        list(in_pieces(work, len(small), cost=cost, title="eigenvector"))
+
+
+@kernel
+def _each_leading(
+    indptr: Ints, rows: Ints, starts: Ints, parts: Ints, vector: Floats, strength: Floats
+) -> None:
+    for part in parts:
+        low, high = starts[part], starts[part + 1]
+        strength[part] = _leading(indptr[low : high + 1], rows, vector[low:high])
+
+
+@inline
+def _leading(indptr: Ints, indices: Ints, vector: Floats) -> float:
+    """The leading eigenvalue of a connected graph, and its `vector`, by Lanczos from all ones.
 
     Only the last few basis vectors are stored, which keeps memory linear. If more were needed,
     the first pass has found how to combine them and a second builds them again.
     """
-    n = len(indptr) - 1
-    at_once = max(1, _WORK_AT_ONCE // (len(indices) + 4 * n))
-    vector, basis = np.zeros(n), _first_basis(n)
+    n = len(vector)
+    at_once = max(1, _WORK_AT_ONCE // (int(np.int64(indptr[n] - indptr[0])) + 4 * n))
+    basis = np.empty((min(_MOST_STORED, 2 + _BASIS_ROOM // n), n))
     recurrence = np.zeros((2, 4 * n + 200))
-    steps, residual, combination = 0, math.inf, vector[:0]
+    steps, value, residual, combination = 0, 0.0, np.inf, vector[:0]
     while residual > _RESIDUAL and steps < recurrence.shape[1]:
-        start, stop = (
-            steps,
-            min(steps + max(24 - steps, 8, steps // 5), steps + at_once, recurrence.shape[1]),
-        )
+        start = steps
+        stop = min(steps + max(24 - steps, 8, steps // 5), steps + at_once, recurrence.shape[1])
         steps = _lanczos(indptr, indices, basis, recurrence, start, stop, vector[:0], vector)
         value = _top_value(recurrence, steps)
         found, weights = _best_combination(recurrence, start, steps, value)
@@ -75,29 +107,22 @@ def _leading(indptr: Ints, indices: Ints) -> tuple[float, Floats]:
         if steps < stop or recurrence[1, steps - 1] == 0:
             break
     if steps < len(basis):
-        vector = _combined(combination, basis)
+        _combine(combination, basis, vector)
     else:
-        basis = _first_basis(n)
         for start in range(0, len(combination), at_once):
             stop = min(start + at_once, len(combination))
             _lanczos(indptr, indices, basis, recurrence, start, stop, combination, vector)
     _refine_tail(indptr, indices, value, vector)
-    return value, vector
-
-
-def _first_basis(n: int) -> Floats:
-    basis = np.empty((min(_MOST_STORED, 2 + _BASIS_ROOM // n), n))
-    basis[0], basis[-1] = n**-0.5, 0
-    return basis
+    return value
 
 
 @kernel
-def _combined(weights: Floats, basis: Floats) -> Floats:
-    vector = np.zeros(basis.shape[1])
+def _combine(weights: Floats, basis: Floats, vector: Floats) -> None:
+    for v in range(len(vector)):
+        vector[v] = 0.0
     for i in range(len(weights)):
         for v in range(len(vector)):
             vector[v] += weights[i] * basis[i, v]
-    return vector
 
 
 @inline
@@ -128,6 +153,8 @@ def _lanczos(
     is given, each basis vector is added to `vector` with that weight.
     """
     n = len(vector)
+    for v in range(n if start == 0 else 0):
+        basis[0, v], basis[-1, v], vector[v] = 1 / math.sqrt(n), 0.0, 0.0
     for step in range(start, stop):
         previous, current = basis[(step - 1) % len(basis)], basis[step % len(basis)]
         other = basis[(step + 1) % len(basis)]

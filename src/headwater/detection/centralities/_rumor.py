@@ -11,10 +11,10 @@ from headwater._core.parallel import in_pieces
 from headwater._core.simd import lowest_bit
 from headwater._core.types import Floats, Ints
 from headwater.detection._reshape import renumbered
-from headwater.detection._snapshot import Snapshot
+from headwater.detection._stack import Scored
 
 
-def score(snapshot: Snapshot, *, candidates: Ints | None = None) -> Floats:
+def score(snapshot: Scored, *, candidates: Ints | None = None) -> Floats:
     """ln(n! / the product of subtree sizes) in the breadth-first tree rooted at each node.
 
     The search takes neighbours in label order, and n is the size of the node's component. The
@@ -37,9 +37,10 @@ def score(snapshot: Snapshot, *, candidates: Ints | None = None) -> Floats:
             )
         return _log_products(indptr, indices, weights, core_reach, logs, roots[start:stop])
 
-    cost = 3 * len(words) + 5 * len(core)
+    cost = (3 * len(words) + 5 * len(core)) / (len(snapshot.bounds) - 1)
     found = np.concatenate(list(in_pieces(search, len(roots), cost=cost, title="rumor")))
-    scores = _unfold(core[roots], found, weight, parent, peeled, member, starts, logs)
+    base = _lowered_log_factorials(starts, snapshot.bounds)
+    scores = _unfold(core[roots], found, weight, parent, peeled, member, starts, base, logs)
     return scores if candidates is None else scores[candidates]
 
 
@@ -160,6 +161,31 @@ def _log_products_by_words(
 
 
 @kernel
+def _lowered_log_factorials(starts: Ints, bounds: Ints) -> Floats:
+    """ln(size!) for each component, lowered if its state has larger ones."""
+    base, lowered = np.empty(len(starts) - 1), np.empty(bounds[-1] + 1)
+    first = stop = 0
+    for state in range(len(bounds) - 1):
+        for size in range(bounds[state + 1] - bounds[state] + 1):
+            lowered[size] = np.nan
+        first, largest = stop, 0
+        while starts[stop] < bounds[state + 1]:
+            size = starts[stop + 1] - starts[stop]
+            lowered[size], largest = 0.0, max(largest, size)
+            stop += 1
+        # A component of s nodes scores from 0 to ln((s - 1)!), so this much lowering is enough.
+        so_far = 0.0
+        for smaller in range(largest - 1, 0, -1):
+            if lowered[smaller] == 0:
+                so_far += math.lgamma(smaller) + 1
+                lowered[smaller] = so_far
+        for part in range(first, stop):
+            size = starts[part + 1] - starts[part]
+            base[part] = math.lgamma(size + 1) - lowered[size]
+    return base
+
+
+@kernel
 def _unfold(
     roots: Ints,
     log_products: Floats,
@@ -168,28 +194,16 @@ def _unfold(
     peeled: Ints,
     member: Ints,
     starts: Ints,
+    base: Floats,
     logs: Floats,
 ) -> Floats:
     """Scores for all nodes from the core's. Moving the root along a tree edge changes two sizes."""
-    # A component of s nodes scores from 0 to ln((s - 1)!), so this much lowering is enough.
-    lowered = np.full(len(logs), np.nan)
-    sizes, largest = np.empty(len(starts) - 1, np.int64), 0
-    for part in range(len(sizes)):
-        sizes[part] = starts[part + 1] - starts[part]
-        lowered[sizes[part]], largest = 0.0, max(largest, sizes[part])
-    so_far = 0.0
-    for smaller in range(largest - 1, 0, -1):
-        if lowered[smaller] == 0:
-            so_far += math.lgamma(smaller) + 1
-            lowered[smaller] = so_far
-    base = np.empty(len(sizes))
-    for part, size in enumerate(sizes):
-        base[part] = math.lgamma(size + 1) - lowered[size]
     for v in peeled:
         base[member[v]] -= logs[weight[v]]
     scores = np.zeros(len(weight))
     for i, v in enumerate(roots):
         scores[v] = base[member[v]] - log_products[i]
     for v in peeled[::-1]:
-        scores[v] = scores[parent[v]] + logs[weight[v]] - logs[sizes[member[v]] - weight[v]]
+        size = starts[member[v] + 1] - starts[member[v]]
+        scores[v] = scores[parent[v]] + logs[weight[v]] - logs[size - weight[v]]
     return scores

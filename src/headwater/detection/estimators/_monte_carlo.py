@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 
 import numpy as np
@@ -11,19 +12,20 @@ from headwater._core.jit import inline, kernel
 from headwater._core.parallel import in_pieces
 from headwater._core.seeds import derive
 from headwater._core.types import Bools, Floats, Ints
+from headwater.detection._reshape import renumbered
 from headwater.detection._snapshot import Snapshot
+from headwater.detection._stack import Scored
 from headwater.detection.estimators import _worlds
 from headwater.diffusion import SI, Model, run_cascades
 
 _LEAST_MARGIN = 2.0**-15
 _SERIES = tuple(1 / order for order in range(10, 0, -1))
-_MOST_SHARED_ROUNDS = 200  # a world takes room for each round, even once nothing is left to infect
 _SETTLED = 0.05
 _MOST_SAMPLES = 10_000_000
 
 
 def score(
-    snapshot: Snapshot,
+    snapshot: Scored,
     *,
     model: Model,
     seed: int,
@@ -40,10 +42,14 @@ def score(
     samples = whole_number("samples", samples, 1, _MOST_SAMPLES)
     margin = None if margin is None else max(positive("margin", margin), 1e-100)
     candidates = np.arange(len(snapshot)) if candidates is None else candidates
-    shared = isinstance(model, SI) and model.p > 0 and model.rounds <= _MOST_SHARED_ROUNDS
-    simulate = in_shared_worlds if shared else one_by_one
+    simulate = in_shared_worlds if _worlds.shares_worlds(model) else one_by_one
     similarities = simulate(snapshot, model, candidates, samples, derive(seed, "samples"))
-    return soft_margin(similarities, margin or 0.0)
+    return np.concatenate(
+        [
+            soft_margin(np.ascontiguousarray(similarities[:, start:stop]), margin or 0.0)
+            for start, stop in itertools.pairwise(np.searchsorted(candidates, snapshot.bounds))
+        ]
+    )
 
 
 @inline
@@ -98,18 +104,23 @@ def soft_margin(similarities: Floats, margin: float) -> Floats:
 
 
 def in_shared_worlds(
-    snapshot: Snapshot, model: Model, candidates: Ints, samples: int, seed: int
+    snapshot: Scored, model: Model, candidates: Ints, samples: int, seed: int
 ) -> Floats:
     """Jaccard similarities (samples x candidates) under SI, all candidates sharing each sample."""
     assert isinstance(model, SI)
+    graph, nodes, states = snapshot.graph, snapshot.nodes, len(snapshot.bounds) - 1
+    bounds = np.searchsorted(candidates, snapshot.bounds)
     setting = (
-        *snapshot.graph.csr,
-        snapshot.nodes,
-        candidates,
+        *graph.csr,
+        nodes,
+        *_worlds.inner_edges(*_inner_rows(snapshot), snapshot.bounds),
+        np.diff(snapshot.bounds),
+        candidates - np.repeat(snapshot.bounds[:-1], np.diff(bounds)),
+        bounds,
         model.p,
         _worlds.gap_table(model.p),
     )
-    edges = min(int(snapshot.degrees.sum()) * 2**model.rounds // 4, len(setting[1]))
+    edges = min(int(snapshot.degrees.sum()) // states * 2**model.rounds // 4, len(setting[1]))
     cost = edges * (1 + len(candidates) / 500) * max(1, model.rounds * model.p)
 
     def work(start: int, stop: int) -> Floats:
@@ -118,10 +129,17 @@ def in_shared_worlds(
     return np.concatenate(list(in_pieces(work, samples, cost=cost, title="Monte Carlo")))
 
 
-def one_by_one(
-    snapshot: Snapshot, model: Model, candidates: Ints, samples: int, seed: int
-) -> Floats:
+def _inner_rows(snapshot: Scored) -> tuple[Ints, Ints]:
+    """The infected subgraph with each row in the network's order, which the draws follow."""
+    if (snapshot.nodes[1:] > snapshot.nodes[:-1]).all():
+        return snapshot.subgraph.csr
+    indptr, indices = renumbered(*snapshot.graph.csr, snapshot.nodes)
+    return indptr.astype(np.int64), indices.astype(np.int32)
+
+
+def one_by_one(snapshot: Scored, model: Model, candidates: Ints, samples: int, seed: int) -> Floats:
     """Jaccard similarities (samples x candidates) under any model, a simulation for each."""
+    assert isinstance(snapshot, Snapshot)
     graph, sources = snapshot.graph, snapshot.nodes[candidates]
     infected = np.zeros(graph.n, np.bool_)
     infected[snapshot.nodes] = True

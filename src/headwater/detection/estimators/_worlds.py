@@ -8,23 +8,33 @@ a time spread through it as bits.
 In a world, nodes have *slots* in the order they are first reached, the infected nodes first. An
 edge between two infected nodes is *inner*. One draw serves both its directions, because in any
 one cascade at most one of them can matter in a round.
+
+The states of a stack differ only in their inner edges, so they share the rest of each world, and
+the 256 candidates may belong to several states.
 """
 
 from __future__ import annotations
 
 import functools
 import math
+from typing import TypeGuard
 
 import numpy as np
 
 from headwater._core.jit import inline, kernel
 from headwater._core.rng import next_high_bits, stream
-from headwater._core.simd import aligned, filled, store, store_at
+from headwater._core.simd import aligned, store, store_at
 from headwater._core.types import Floats, Ints
-from headwater.detection.centralities._bitsets import WIDTH, add_member, load_set, tally
+from headwater.detection.centralities._bitsets import WIDTH, load_set, members, spanned, tally
+from headwater.diffusion import SI, Model
 
 _TABLE_BITS = 12
 _SLOT = np.uint64(32)
+_MOST_ROUNDS = 200  # a world takes room for each round, even once nothing is left to infect
+
+
+def shares_worlds(model: Model | None) -> TypeGuard[SI]:
+    return isinstance(model, SI) and model.p > 0 and model.rounds <= _MOST_ROUNDS
 
 
 @functools.lru_cache(maxsize=32)
@@ -72,24 +82,34 @@ def _next_gap(state: np.uint64, gaps: Ints, scale: float) -> tuple[np.uint64, in
     return state, int(gap)
 
 
+@kernel
+def inner_edges(indptr: Ints, indices: Ints, bounds: Ints) -> tuple[Ints, Ints]:
+    """The edges of the states' infected subgraphs as ``slot << 32 | slot``, and their bounds."""
+    inner, ends = np.empty(len(indices) // 2 + 1, np.uint64), np.zeros(len(bounds), np.int64)
+    count = 0
+    for state in range(len(bounds) - 1):
+        offset = bounds[state]
+        for v in range(offset, bounds[state + 1]):
+            for j in range(np.uint64(indptr[v]), np.uint64(indptr[v + 1])):
+                inner[np.uint64(count)] = (v - offset) << 32 | (indices[j] - offset)
+                count += indices[j] > v
+        ends[state + 1] = count
+    return inner, ends
+
+
 @inline
-def _split_edges(
+def _list_outward_edges(
     indptr: Ints, indices: Ints, infected: Ints, slot_of: Ints, edges: Ints
-) -> tuple[Ints, int]:
-    """The inner edges as ``slot << 32 | slot``. Lists the other edges of the infected nodes."""
-    room = 0
-    for v in infected:
-        room += indptr[v + 1] - indptr[v]
-    inner, n_inner, end = np.empty(room, np.uint64), 0, 4
+) -> int:
+    """Start `edges` with those from infected nodes to others, and return where they end."""
+    end = 4
     for i in range(4):
         edges[i] = i
     for slot, v in enumerate(infected):
         for j in range(indptr[v], indptr[v + 1]):
-            other = slot_of[np.uint32(indices[np.uint64(j)])]
-            edges[np.uint64(end)], inner[np.uint64(n_inner)] = slot << 32 | j, slot << 32 | other
-            end += other < 0
-            n_inner += other > slot
-    return inner[:n_inner], end
+            edges[np.uint64(end)] = slot << 32 | j
+            end += slot_of[np.uint32(indices[np.uint64(j)])] < 0
+    return end
 
 
 @kernel
@@ -97,7 +117,11 @@ def overlaps(
     indptr: Ints,
     indices: Ints,
     infected: Ints,
+    inner: Ints,
+    inner_bounds: Ints,
+    sizes: Ints,
     candidates: Ints,
+    bounds: Ints,
     p: float,
     gaps: Ints,
     rounds: int,
@@ -105,23 +129,32 @@ def overlaps(
     start: int,
     stop: int,
 ) -> Floats:
-    """Each candidate's Jaccard similarity to `infected`, in the worlds ``start..stop-1``."""
-    n, k = len(indptr) - 1, len(infected)
+    """Each candidate's Jaccard similarity to the infected nodes, in the worlds ``start..stop-1``.
+
+    `candidates` are slots, and `bounds` divides them among the states. State ``s`` has
+    ``sizes[s]`` infected nodes: those of `infected`, and planted ones with only inner edges.
+    """
+    n, k = len(indptr) - 1, 0
+    for size in sizes:
+        k = max(k, size)
+    room = n + k - len(infected)
     result = np.empty((stop - start, len(candidates)))
-    slot_of, node_in = np.full(n, -1, np.int32), np.empty(n + 1, np.uint32)
-    for slot in range(k):
+    slot_of, node_in = np.full(n, -1, np.int32), np.empty(room + 1, np.uint32)
+    for slot in range(len(infected)):
         slot_of[infected[slot]] = slot
     edges = np.empty(len(indices) + 12, np.uint64)
-    inner, infected_end = _split_edges(indptr, indices, infected, slot_of, edges)
+    infected_end = _list_outward_edges(indptr, indices, infected, slot_of, edges)
     # The other attempts that succeed in round t, as source << 32 | target, end at live_end[t].
     live: Ints = np.empty(len(edges), np.uint64)
     live_end, reached = np.zeros(rounds + 1, np.int64), np.full(rounds + 1, k, np.int64)
-    sets, earlier = aligned(4 * n, np.uint64), aligned(4 * n, np.uint64)
-    alone, scratch = np.zeros(4 * WIDTH, np.uint64), np.empty(32, np.uint64)
-    for member in range(WIDTH):
-        add_member(alone, member, member)
+    sets, earlier = aligned(4 * room, np.uint64), aligned(4 * room, np.uint64)
+    draws, next_hit = np.empty(len(sizes), np.uint64), np.empty(len(sizes), np.int64)
     inside, outside = np.zeros(WIDTH, np.int32), np.zeros(WIDTH, np.int32)
-    zero, scale = filled(load_set(alone, 0), 0), 1.0 / math.log1p(-p)
+    scratch, n_infected = np.empty(32, np.uint64), np.empty(len(candidates), np.int32)
+    for s in range(len(sizes)):
+        for i in range(bounds[s], bounds[s + 1]):
+            n_infected[i] = sizes[s]
+    zero, scale = members(0, 0), 1.0 / math.log1p(-p)
 
     for world in range(start, stop):
         state, gap = _next_gap(stream(seed, 2 * world), gaps, scale)
@@ -149,30 +182,37 @@ def overlaps(
 
         for first in range(0, len(candidates), WIDTH):
             size = min(WIDTH, len(candidates) - first)
+            low, high = spanned(bounds, first, first + size)
             for slot in range(count):
                 store(sets, slot, zero)
             for member in range(size):
-                store(sets, candidates[np.uint64(first + member)], load_set(alone, member))
+                slot = candidates[np.uint64(first + member)]
+                store(sets, slot, load_set(sets, slot) | members(member, member + 1))
             state, at = _next_gap(stream(seed, 2 * world + 1), gaps, scale)
+            for s in range(low, high):
+                draws[s], next_hit[s] = state, inner_bounds[s] + at - 1
             for t in range(1, rounds + 1):
                 for slot in range(reached[t - 1]):
                     store(earlier, slot, load_set(sets, slot))
                 for j in range(np.uint64(live_end[t - 1]), np.uint64(live_end[t])):
                     source, target = live[j] >> _SLOT, np.uint32(live[j])
                     store(sets, target, load_set(sets, target) | load_set(earlier, source))
-                while at <= len(inner):
-                    entry = inner[np.uint64(at - 1)]
-                    source, target = entry >> _SLOT, np.uint32(entry)
-                    store(sets, target, load_set(sets, target) | load_set(earlier, source))
-                    store(sets, source, load_set(sets, source) | load_set(earlier, target))
-                    state, gap = _next_gap(state, gaps, scale)
-                    at += gap
-                at -= len(inner)
+                for s in range(low, high):
+                    own = members(bounds[s] - first, bounds[s + 1] - first)
+                    state, at, end = draws[s], next_hit[s], inner_bounds[s + 1]
+                    while at < end:
+                        entry = inner[np.uint64(at)]
+                        one, other = entry >> _SLOT, np.uint32(entry)
+                        store(sets, other, load_set(sets, other) | load_set(earlier, one) & own)
+                        store(sets, one, load_set(sets, one) | load_set(earlier, other) & own)
+                        state, gap = _next_gap(state, gaps, scale)
+                        at += gap
+                    draws[s], next_hit[s] = state, at - end + inner_bounds[s]
             tally(sets, 0, k, 1, scratch, inside, size)
             tally(sets, k, count, 1, scratch, outside, size)
+            row, totals = result[world - start, first:], n_infected[first:]
             for member in range(np.uint64(size)):
-                similarity = inside[member] / (k + outside[member])
-                result[np.uint64(world - start), np.uint64(first) + member] = similarity
+                row[member] = inside[member] / (totals[member] + outside[member])
                 inside[member] = outside[member] = 0
     return result
 

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
+
 import numpy as np
 
 from headwater._core.errors import InputError, counted
 from headwater.hiding._moves import Move
 from headwater.hiding.strategies._request import Request
+from headwater.network import NO_EDGES
 
 _MOST_EDGES = 20_000_000
 
@@ -27,19 +30,23 @@ def moves(request: Request, *, choice: str, clique: bool) -> list[Move]:
         raise InputError(f"That plan would add over {_MOST_EDGES:,} edges. Lower the budget.")
     note = f"only {counted(links, 'supporter')} to link to" if links < request.links else ""
 
-    # Fractions break ties between equal degrees; a use outweighs any difference in degree.
-    priority = degrees + rng.random(len(supporters))
-    use_weight = degrees.max() + 1
-    first = snapshot.graph.n
-    result = []
-    for confederate in range(first, first + request.budget):
-        if choice == "random":
-            chosen = rng.choice(len(supporters), links, replace=False)
-        else:
-            chosen = np.sort(np.argpartition(-priority, links - 1)[:links])
-        if choice == "degree":
-            priority[chosen] -= use_weight
-        contacts = np.append(supporters[chosen], np.arange(first, confederate if clique else first))
-        edges = np.column_stack((np.full(len(contacts), confederate), contacts))
-        result.append(Move(added=edges, planted=1, note=note))
-    return result
+    priority = degrees + rng.random(len(supporters))  # the fractions break ties
+    chosen = np.empty((request.budget, links), np.int64)
+    if choice == "random":
+        for row in chosen:
+            row[:] = rng.choice(len(supporters), links, replace=False)
+    else:
+        # Going down this order, round and round, uses all equally often.
+        order = np.argsort(-priority)
+        turns = np.arange(chosen.size).reshape(chosen.shape)
+        chosen = np.sort(order[turns % (links if choice == "hub" else len(order))])
+
+    confederates = snapshot.graph.n + np.arange(request.budget)
+    counts = links + clique * np.arange(request.budget)
+    bounds = np.append(0, counts.cumsum())
+    edges = np.empty((bounds[-1], 2), np.int64)
+    edges[:, 0] = confederates.repeat(counts)
+    edges[:, 1] = np.arange(len(edges)) - (bounds[:-1] + links - snapshot.graph.n).repeat(counts)
+    edges[bounds[:-1, None] + np.arange(links), 1] = supporters[chosen]
+    spans = itertools.pairwise(bounds.tolist())
+    return [Move(edges[start:stop], NO_EDGES, 1, note) for start, stop in spans]

@@ -15,28 +15,39 @@ from headwater.network import Graph
 
 def addable(graph: Graph, infected: Ints, evader: int) -> Ints:
     """The infected neighbours of the evader's neighbours that it has no tie to."""
-    neighbors = graph.neighbors(evader)
-    near = np.intersect1d(graph.rows(neighbors)[1], infected)
-    return np.setdiff1d(near, np.append(neighbors, evader), assume_unique=True)
+    return np.array(_Ties(graph, infected, evader).addable(), np.int32)
 
 
 def removable(graph: Graph, infected: Ints, evader: int, keep_connected: bool = False) -> Ints:
     """The evader's infected neighbours; with `keep_connected`, only those it has another way to."""
-    neighbors = np.intersect1d(graph.neighbors(evader), infected, assume_unique=True)
-    if not keep_connected or not len(neighbors):
-        return neighbors
-    others = np.sort(infected[infected != evader])
-    part = graph.induced(others).components.member[np.searchsorted(others, neighbors)]
-    spare: Ints = neighbors[np.bincount(part)[part] > 1]
-    return spare
+    return np.array(_Ties(graph, infected, evader).removable(keep_connected), np.int32)
 
 
-def _earliest(snapshot: Snapshot, cases: Ints) -> Ints:
+class _Ties:
+    """The evader's `neighbors`, which may be edited. No other part of `graph` changes with them."""
+
+    def __init__(self, graph: Graph, infected: Ints, evader: int) -> None:
+        self._graph, self._others = graph, set(infected.tolist()) - {evader}
+        self.neighbors = set(graph.neighbors(evader).tolist())
+
+    def addable(self) -> list[int]:
+        near = self._graph.rows(np.array(list(self.neighbors), np.int32))[1]
+        return sorted(self._others.intersection(near.tolist()) - self.neighbors)
+
+    def removable(self, keep_connected: bool) -> list[int]:
+        tied = sorted(self.neighbors & self._others)
+        if not keep_connected or not tied:
+            return tied
+        others = np.array(sorted(self._others))
+        part = self._graph.induced(others).components.member[np.searchsorted(others, tied)]
+        return list(itertools.compress(tied, np.bincount(part)[part] > 1))
+
+
+def _earliest(snapshot: Snapshot, cases: list[int]) -> list[int]:
     by_number = np.argsort(snapshot.nodes)
     positions = by_number[np.searchsorted(snapshot.nodes, cases, sorter=by_number)]
     onsets = np.where(np.isnan(snapshot.onsets), np.inf, snapshot.onsets)[positions]
-    first: Ints = cases[onsets == onsets.min()]
-    return first
+    return list(itertools.compress(cases, onsets == onsets.min()))
 
 
 def moves(request: Request, *, add: str | None = None, remove: str | None = None) -> list[Move]:
@@ -44,31 +55,33 @@ def moves(request: Request, *, add: str | None = None, remove: str | None = None
 
     With both `add` and `remove`, alternate, adding first. An edit is never undone.
     """
-    graph, infected, evader = request.snapshot.graph, request.snapshot.nodes, request.evader
+    snapshot, evader = request.snapshot, request.evader
+    ties = _Ties(snapshot.graph, snapshot.nodes, evader)
+    degree = dict(zip(snapshot.nodes.tolist(), snapshot.degrees.tolist(), strict=True))
     turns = [(adding, choice) for adding, choice in ((True, add), (False, remove)) if choice]
-    edited: list[int] = []
+    edited: set[int] = set()
     result: list[Move] = []
     for adding, choice in itertools.islice(itertools.cycle(turns), request.budget):
         if len(result) >= len(turns) and all(move.note for move in result[-len(turns) :]):
             result.append(result[-len(turns)])
             continue
         if adding:
-            candidates, lack = addable(graph, infected, evader), "no tie left to add"
+            candidates, lack = ties.addable(), "no tie left to add"
         else:
-            candidates = removable(graph, infected, evader, request.keep_connected)
+            candidates = ties.removable(request.keep_connected)
             lack = "no tie left to remove" + " without a disconnection" * request.keep_connected
-        candidates = candidates[~np.isin(candidates, edited)]
-        if not len(candidates):
+        candidates = [node for node in candidates if node not in edited]
+        if not candidates:
             result.append(Move(note=f"{lack}, so nothing changed"))
             continue
         if choice == "earliest":
-            candidates = _earliest(request.snapshot, candidates)
+            candidates = _earliest(snapshot, candidates)
         elif choice != "random":
-            degrees = graph.degrees(candidates)
-            wanted = degrees.max() if choice == "max-degree" else degrees.min()
-            candidates = candidates[degrees == wanted]
-        edited.append(int(candidates[request.rng.integers(len(candidates))]))
-        edge = np.array([[evader, edited[-1]]])
-        graph = graph.toggled(edge)
+            wanted = (max if choice == "max-degree" else min)(map(degree.__getitem__, candidates))
+            candidates = [node for node in candidates if degree[node] == wanted]
+        other = candidates[request.rng.integers(len(candidates))]
+        edited.add(other)
+        ties.neighbors ^= {other}
+        edge = np.array([[evader, other]])
         result.append(Move(added=edge) if adding else Move(removed=edge))
     return result

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from headwater._core.seeds import derive, generator
 from headwater._core.types import Ints
 from headwater.detection import Snapshot
-from headwater.hiding import Move, Plan, edge_keys, edited_evidence, make_plan, moves_of, state_of
+from headwater.hiding import Move, Plan, edge_keys, edited_evidence, make_plan, moves_of
 from headwater.network import Graph, assemble, labels_of
 from headwater.study.design._cell import Cell
 from headwater.study.engine._draw import Trial
@@ -21,8 +21,12 @@ def measure(cell: Cell, trial: Trial) -> Ints | None:
     hider = _hider(trial, cell.settings["hider_distance"])
     if hider is None:
         return None
-    ranker = Ranker(cell, trial)
-    return np.array([ranker.measure(state) for state in _states(cell, trial, hider)], np.int32)
+    view = _View(trial, cell.settings["visible_edges"])
+    ranker = Ranker(cell, trial, view.start)
+    ranker.add(Plan("none", view.start, None, ()), [0])
+    for plan, steps in _plans(cell, trial, hider):
+        ranker.add(view.of(plan), steps)
+    return ranker.results()
 
 
 def _hider(trial: Trial, distance: int) -> int | None:
@@ -33,10 +37,8 @@ def _hider(trial: Trial, distance: int) -> int | None:
     return int(generator(trial.seed, "hider").choice(near)) if len(near) else None
 
 
-def _states(cell: Cell, trial: Trial, hider: int) -> Iterator[Snapshot]:
-    """What the seeker sees before hiding, then after each chosen step of each strategy."""
-    view = _View(trial, cell.settings["visible_edges"])
-    yield view.start
+def _plans(cell: Cell, trial: Trial, hider: int) -> Iterator[tuple[Plan, Sequence[int]]]:
+    """Each strategy's plan, and the steps after which to rank."""
     for entry in cell.strategies:
         connected, target = entry.keep_connected, entry.target
         plan = make_plan(
@@ -51,9 +53,7 @@ def _states(cell: Cell, trial: Trial, hider: int) -> Iterator[Snapshot]:
             options=target.options if target else None,
             model=target.told(trial.model) if target else trial.model,
         )
-        plan = view.of(plan)
-        for step in entry.steps:
-            yield state_of(plan.after(step))
+        yield plan, entry.steps
 
 
 class _View:
