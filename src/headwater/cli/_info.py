@@ -15,12 +15,13 @@ _EXAMPLES = 5
 
 @reads_cascade
 def info(inputs: Inputs, format: FormatOption = Format.table) -> None:
-    """Show what was read: the format, the columns, the counts, and what was folded away."""
+    """Show what was read: the format, the columns, the counts, and what was set aside."""
     loaded = inputs.load()
+    loaded.tell_of_faults()
     summary = _summary(loaded)
     if format == Format.json:
-        notes = loaded.reading.notes + (loaded.cases.notes if loaded.cases else [])
-        print_json(summary | {"notes": notes})
+        aside = {"set_aside": [kind._asdict() for kind in loaded.set_aside]} if loaded.cases else {}
+        print_json(summary | {"notes": loaded.notes} | aside)
     elif format == Format.csv:
         print_csv(list(summary), [list(summary.values())])
     else:
@@ -48,7 +49,11 @@ def _summary(loaded: Record) -> dict[str, Any]:
     }
     if loaded.cases is not None:
         summary |= {"infected": len(loaded.cases.nodes), "missing": len(loaded.cases.missing)}
-    return summary | {name.lower().replace(" ", "_"): text for name, text in details.items()}
+    summary |= {name.lower().replace(" ", "_"): text for name, text in details.items()}
+    if loaded.cases is not None:
+        summary |= {"cases": len(loaded.cases.nodes), "dated": loaded.dated}
+        summary |= {x: len(y) for x, y in loaded.cases.evidence.items() if x != "onsets"}
+    return summary
 
 
 def _for_people(loaded: Record, summary: dict[str, Any]) -> list[tuple[str, str]]:

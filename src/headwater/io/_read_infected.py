@@ -2,56 +2,37 @@
 
 from __future__ import annotations
 
+import dataclasses
+import itertools
 import os
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from typing import Any, Literal
 
-from headwater._core.errors import InputError, counted, did_you_mean
+from headwater._core.errors import counted
 from headwater._core.types import Label
 from headwater.io.cases._case_table import choose_id_column, split_header, text_table
 from headwater.io.cases._options import CaseOptions
 from headwater.io.cases._record import Cases
-from headwater.io.cases._status import infected_rows, is_answer
+from headwater.io.cases._status import is_answer
 from headwater.io.formats import _json, _parquet, _workbook
+from headwater.io.linelist import _open, _titles
+from headwater.io.linelist._columns import Columns, Header
+from headwater.io.linelist._ids import Ids
+from headwater.io.linelist._matching import Nodes, matched
+from headwater.io.linelist._people import People, read_people
+from headwater.io.linelist._read import Reader
+from headwater.io.linelist._roles import RoleFinder
+from headwater.io.linelist._times import Times
 from headwater.io.source._foreign import refuse_foreign
-from headwater.io.source._source import Source, Upload, open_source
+from headwater.io.source._source import File, Source, open_source
 from headwater.io.tables import _header_words as looks
 from headwater.io.tables._delimited import TextTable
-from headwater.io.tables._names import clean_name, listed, shown, value_name
-from headwater.io.tables._table import Row, Table, column_title, values
+from headwater.io.tables._names import clean_name, listed, shown
+from headwater.io.tables._table import Row, Table
 from headwater.network import Network, as_network
 
-_MOST_LISTED = 5
+_HEAD_ROWS = 3000
 _CASE_SHEETS = looks.word_set("cases case infected affected linelist patients positives")
-
-
-class _Nodes:
-    """A network's nodes by the text that stands for them in a file."""
-
-    def __init__(self, network: Network) -> None:
-        self.network = network
-
-    @cached_property
-    def _by_text(self) -> dict[str, list[Label]]:
-        found: dict[str, list[Label]] = {}
-        for label in self.network:
-            if (text := value_name(label)) != label:
-                found.setdefault(text, []).append(label)
-        return found
-
-    def __contains__(self, text: object) -> bool:
-        return text in self.network or text in self._by_text
-
-    def label(self, text: str) -> Label:
-        if text in self.network or text not in self._by_text:
-            return text
-        if len(labels := self._by_text[text]) > 1:
-            raise InputError(
-                f"The name {shown(text)} fits both the nodes {labels[0]!r} and {labels[1]!r}. "
-                "Rename one of them."
-            )
-        return labels[0]
 
 
 def read_infected(
@@ -65,7 +46,7 @@ def read_infected(
     header: bool | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
-    missing: Literal["error", "drop", "keep"] = "error",
+    missing: Literal["error", "drop", "keep", "match"] = "error",
 ) -> list[Label]:
     """Read a list of infected nodes.
 
@@ -120,20 +101,21 @@ def read_infected(
         sheet=sheet,
         missing=missing,
     )
-    return load_cases(
-        path, None if network is None else as_network(network), options, encoding
-    ).nodes
+    graph = None if network is None else as_network(network)
+    return load_cases(path, graph, options, encoding, evidence=False).nodes
 
 
 def load_cases(
-    path: str | os.PathLike[str] | Upload,
+    path: File,
     network: Network | None,
     options: CaseOptions,
     encoding: str | None = None,
+    *,
+    evidence: bool = True,
 ) -> Cases:
-    """The infected nodes at `path`, and what was read."""
+    """The infected nodes at `path`, the `evidence` about them, and what was read."""
     source = open_source(path, encoding)
-    known = None if network is None else _Nodes(network)
+    known = None if network is None else Nodes(network)
     table: Table
     if _workbook.recognises(source):
         flag = "--infected-sheet"
@@ -144,23 +126,26 @@ def load_cases(
     else:
         refuse_foreign(source)
         if _json.recognises(source) and source.text.rstrip().endswith((b"]", b"}")):
-            return _matched(source, _json_names(source), known, options.missing, {})
-        table = text_table(source, known)
-    names, details = _table_names(table, known, options)
-    return _matched(source, names, known, options.missing, details)
+            return matched(source, Cases(list(_json_names(source)), [], {}, []), known, options)
+        table = _text_table(source, known, options)
+    return matched(source, _table_cases(table, known, options, evidence), known, options)
 
 
-def typed_cases(text: str, network: Network, missing: str) -> Cases:
+def typed_cases(
+    text: str, network: Network, options: CaseOptions, title: str = "the infected list"
+) -> Cases:
     """The nodes in a comma-separated list. A name that holds a comma goes in double quotes."""
-    source, known = Source("the infected list", b""), _Nodes(network)
-    if clean_name(text) in known:
-        names = [clean_name(text)]
-    else:
-        # The comma in front keeps a first name such as #tag from being a comment.
-        lines = ("," + line for line in text.splitlines())
-        source.text = "\n".join(lines).encode(errors="replace")
-        names = [name for row in TextTable(source, ",").rows() for name in row.filled]
-    return _matched(source, names, known, missing, {})
+    if clean_name(text) in Nodes(network):
+        return listed_cases([clean_name(text)], network, options, title)
+    source = Source(title, b"")
+    # The comma in front keeps a first name such as #tag from being a comment.
+    source.text = "\n".join("," + line for line in text.splitlines()).encode(errors="replace")
+    names = [name for row in TextTable(source, ",").rows() for name in row.filled]
+    return listed_cases(names, network, options, title)
+
+
+def listed_cases(names: list[str], network: Network, options: CaseOptions, title: str) -> Cases:
+    return matched(Source(title, b""), Cases(list(names), [], {}, []), Nodes(network), options)
 
 
 def _json_names(source: Source) -> list[str]:
@@ -175,7 +160,7 @@ def _json_names(source: Source) -> list[str]:
     return names
 
 
-def _merit(table: Table, known: _Nodes | None) -> float:
+def _merit(table: Table, known: Nodes | None) -> float:
     """How much a sheet looks like a list of cases."""
     if _workbook.names_ends(table) and not any(map(looks.names_nodes, table.head[0].cells)):
         return 0.0
@@ -184,58 +169,123 @@ def _merit(table: Table, known: _Nodes | None) -> float:
     return 1 + 2 * fits + (not _CASE_SHEETS.isdisjoint(looks.words(table.sheet or "")))
 
 
-def _table_names(
-    table: Table, known: _Nodes | None, options: CaseOptions
-) -> tuple[list[str], dict[str, str]]:
-    header, rows = split_header(table, known, options.id_column, options.header)
-    if not rows:
-        raise table.fault("it has a header but lists nobody. Check the export.")
-    width = len(header or rows[0].cells)
-    if isinstance(table, TextTable):
-        table.tell_of_comments(width, header)
-    details = {} if table.sheet is None else {"Infected sheet": table.sheet}
-    if header is None and options.id_column is None and _is_run_of_names(rows, known):
-        return [name for row in rows for name in row.filled], details
-    rows = [row for row in rows if row.cells != header or width == 1]
-    for row in rows:
-        if len(row.cells) < width or any(row.cells[width:]):
-            raise table.ragged(row, width)
-    if not rows:
-        raise table.fault("it has a header but lists nobody. Check the export.")
-    if options.id_column is not None:
-        column = table.column(options.id_column, header, width, "--id-column")
+def _text_table(source: Source, known: Nodes | None, options: CaseOptions) -> Table:
+    found = _open.text_table(source, None, options, known or ())
+    if found is not None and _is_line_list(found.header) and not found.table.splits_at_spaces:
+        return found.table
+    return text_table(source, known)
+
+
+def _is_line_list(header: Header) -> bool:
+    """Whether a header is one of a table that says more of its cases than who they are."""
+    tells = (_titles.link(x) or _titles.when(x) > _titles.When.UNKNOWN for x in header.titles)
+    return header.headings > 1 and any(tells)
+
+
+def _header(table: Table, known: Nodes | None, options: CaseOptions) -> tuple[Header, list[Row]]:
+    """The header, whose names are blank if there is none, and the first rows below it."""
+    head = list(itertools.islice(table.rows(), _HEAD_ROWS))
+    header = _open.header_of(table, head, options, known or ()) if head else None
+    if header is not None and _is_line_list(header):
+        rows = [row for row in head if row.line >= header.start]
     else:
-        column = choose_id_column(table, header, rows, known)
-    for row in rows:
-        if not row.cells[column]:
-            raise table.fault(
-                f"there is no name in column {column_title(header, column)}. Fill it in or "
-                f"delete the {table.unit}.",
-                row.line,
-            )
-    names = values(rows, column)
-    if len(set(names)) < len(names) and len(names) > 2 and all(map(is_answer, names)):
+        names, rows = split_header(table, head, known, options.id_column, options.header)
+        if rows and names and looks.is_hxl(rows[0].cells):
+            del rows[0]
+        header = Header.of(names or [""] * len(rows[0].cells), rows[0].line) if rows else None
+    if header is None or not (
+        rows := [x for x in rows if x.cells != header.names or not x.cells[1:]]
+    ):
+        raise table.fault("it has a header but lists nobody. Check the export.")
+    return header, rows
+
+
+def _table_cases(table: Table, known: Nodes | None, options: CaseOptions, evidence: bool) -> Cases:
+    header, head = _header(table, known, options)
+    details = {} if table.sheet is None else {"Infected sheet": table.sheet}
+    if not any(header.names) and options.id_column is None:
+        rows = list(table.rows(header.start))
+        if _is_run_of_names(rows, known):
+            _tell_of_comments(table, header)
+            return Cases([name for row in rows for name in row.filled], [], details, [])
+    columns = Columns.of(table, header, table.rows(header.start))
+    _tell_of_comments(table, header)
+    columns.refuse_overfull()
+    times = Times(columns, options)
+    finder = RoleFinder(columns, options, times)
+    roles = finder.roles(_id_column(columns, head, known, options, finder))
+    if options.contact_columns is None:
+        roles.contacts = []  # the network has the last word on who met whom
+    if roles.infectors or (columns.has_header and times.candidates):
+        columns.tell_of_layout()
+        people = read_people(columns, roles, options, known or ())
+    else:
+        people = _plain_people(columns, roles.ids, known)
+    found = Reader(columns, roles, times, options, known or ()).read(people, evidence=evidence)
+    found.cases.ties.extend(found.contacts)
+    if not evidence:
+        found.cases.lines.update(zip(people.of_row, columns.lines, strict=True))
+    if known is not None and not roles.contacts:
+        _tell_of_claims(columns, found.cases, known)
+    return dataclasses.replace(found.cases, details=details | found.cases.details)
+
+
+def _tell_of_comments(table: Table, header: Header) -> None:
+    if isinstance(table, TextTable):
+        table.tell_of_comments(len(header.names), header.names)
+
+
+def _tell_of_claims(columns: Columns, cases: Cases, known: Nodes) -> None:
+    claims = cases.evidence.get("named_infectors", {})
+    pairs = ((case, other) for case, named in claims.items() for other in named)
+    apart = [x for x in pairs if not known.network.has_edge(*map(known.label, x))]
+    if apart:
+        columns.tell(
+            f"the network has no tie for {counted(len(apart), 'named infector')}, such as "
+            f"{shown(apart[0][1])} of {shown(apart[0][0])}. To add those ties, name the column "
+            "in --contact-columns."
+        )
+
+
+def _id_column(
+    columns: Columns, head: list[Row], known: Nodes | None, options: CaseOptions, finder: RoleFinder
+) -> int:
+    table, header = columns.table, columns.header
+    names = header.names if columns.has_header else None
+    if options.id_column is not None:
+        return table.column(options.id_column, names, len(header.names), "--id-column")
+    if _is_line_list(header) and (at := finder.id_column()) is not None:
+        cells = columns.sample(at)
+        fits = known is None or 2 * sum(cell in known for cell in cells) > len(cells)
+        if fits and finder.is_beyond_doubt(at, known):
+            return at
+    return choose_id_column(table, names, head, known)
+
+
+def _plain_people(columns: Columns, at: int, known: Nodes | None) -> People:
+    """The names in a table that is no line list, where every row must have one."""
+    table, names = columns.table, columns.cells[at]
+    for row in columns.short:
+        raise table.ragged(row, len(columns.cells))
+    columns.tell_of_layout()
+    if "" in names:
         raise table.fault(
-            f"column {column_title(header, column)} holds answers ({listed(sorted(set(names)))}), "
+            f"there is no name in column {columns.name(at)}. Fill it in or delete the "
+            f"{table.unit}.",
+            columns.lines[names.index("")],
+        )
+    distinct = dict.fromkeys(names)
+    if len(distinct) < len(names) and len(names) > 2 and all(map(is_answer, distinct)):
+        raise table.fault(
+            f"column {columns.name(at)} holds answers ({listed(sorted(distinct))}), "
             "not names. Add a column of names, or choose it with --id-column."
         )
     if names[-1].lower() == "total" and known is None:
         table.source.tell(f"took {shown(names[-1])} as a name. If it is a total, delete it.")
-    status = None
-    if not options.all_rows:
-        rows, status = infected_rows(
-            table, header, rows, column, options.status_column, options.status_values
-        )
-    for title, at in (
-        ("Id column", column if header or width > 1 else None),
-        ("Status column", status),
-    ):
-        if at is not None:
-            details[title] = (header and header[at]) or str(at + 1)
-    return [row.cells[column] for row in rows], details
+    return People(names, list(range(len(names))), Ids(distinct))
 
 
-def _is_run_of_names(rows: Sequence[Row], known: _Nodes | None) -> bool:
+def _is_run_of_names(rows: Sequence[Row], known: Nodes | None) -> bool:
     """Whether the cells are names typed one after another, not the columns of a table."""
     if len(rows) == 1:
         cells = rows[0].filled
@@ -244,42 +294,3 @@ def _is_run_of_names(rows: Sequence[Row], known: _Nodes | None) -> bool:
     cells = [cell for row in rows for cell in row.filled]
     plain = len(set(cells)) == len(cells)
     return uneven and plain and known is not None and all(cell in known for cell in cells)
-
-
-def _matched(
-    source: Source, names: list[str], known: _Nodes | None, missing: str, details: dict[str, str]
-) -> Cases:
-    distinct = list(dict.fromkeys(names))
-    if not distinct:
-        raise source.fault("it lists nobody. Name at least one node.")
-    if len(distinct) < len(names):
-        source.tell(f"merged {counted(len(names) - len(distinct), 'repeated name')}.")
-    if known is None:
-        source.announce()
-        return Cases(list(distinct), [], details, source.notes)
-    absent = [name for name in distinct if name not in known]
-    if absent:
-        some = ", ".join(shown(x) + did_you_mean(x, known.network) for x in absent[:_MOST_LISTED])
-        some += f" and {len(absent) - _MOST_LISTED:,} more" * (len(absent) > _MOST_LISTED)
-        cause = (
-            f"{len(absent):,} of {counted(len(distinct), 'name')} "
-            f"{'is' if len(absent) == 1 else 'are'} not in the network: {some}."
-        )
-        if missing == "error" or (missing == "drop" and absent == distinct):
-            source.announce()
-            cure = "Correct the names"
-            if absent != distinct:
-                cure += ", or use --missing drop to leave them out"
-            cure += ", or use --missing keep to add them as isolated nodes."
-            if (
-                absent == distinct[:1]
-                and distinct[1:]
-                and source.data
-                and "Id column" not in details
-            ):
-                cure += " If that is a header, use --infected-header."
-            raise source.fault(f"{cause} {cure}")
-        source.tell(f"{cause} {'Left out' if missing == 'drop' else 'Kept as isolated nodes'}.")
-    source.announce()
-    nodes = [known.label(name) for name in distinct if missing == "keep" or name in known]
-    return Cases(nodes, absent, details, source.notes)

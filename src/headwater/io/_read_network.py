@@ -134,7 +134,7 @@ def load_network(
 ) -> Reading:
     """The network at `path`, and what was read."""
     source = open_source(path, encoding)
-    name = options.format or _recognise(source, options)
+    name = options.format or recognise(source, options)
     for option in _OF_SOME_FORMATS:
         if getattr(options, option) is not None and option not in FORMATS[name].options:
             source.tell(f"--{option.replace('_', '-')} does not apply to {FORMATS[name].title}.")
@@ -187,7 +187,7 @@ def _module(name: str) -> ModuleType:
     return importlib.import_module(f"headwater.io.{FORMATS[name].module}")
 
 
-def _recognise(source: Source, options: Options) -> str:
+def recognise(source: Source, options: Options) -> str:
     for name in _BINARY:
         if _module(name).recognises(source):
             return name

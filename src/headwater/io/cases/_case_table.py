@@ -83,10 +83,9 @@ def _is_spaced_table(rows: Sequence[Row], known: Known) -> bool:
 
 
 def split_header(
-    table: Table, known: Known, id_column: str | None, header: bool | None
+    table: Table, rows: list[Row], known: Known, id_column: str | None, header: bool | None
 ) -> tuple[list[str] | None, list[Row]]:
-    """The header, if any, and all the rows below it."""
-    rows = list(table.rows())
+    """The header, if any, among the first `rows` of `table`, and the rows below it."""
     if not rows:
         raise table.fault("it lists nobody. Check the export.")
     if table.has_header:

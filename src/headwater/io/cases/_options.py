@@ -13,7 +13,7 @@ from headwater.io.tables._names import value_name
 NO_COLUMN = "none"
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 _ORDER_NAMES = {"day-first": "dmy", "month-first": "mdy", "year-first": "ymd"}
-_MISSING = ("error", "drop", "keep")
+_MISSING = ("error", "drop", "keep", "match")
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,10 @@ class CaseOptions:
     outcome_column: str | None = None
     recovery_column: str | None = None
     test_date_column: str | None = None
+    all_dates: bool = False
+    exact_names: bool = False
+    placeholders: Sequence[str] | None = None
+    line_list: bool | None = None
 
     @classmethod
     def of(cls, **given: Any) -> CaseOptions:
@@ -44,8 +48,8 @@ class CaseOptions:
                 continue
             if name.endswith("_column") or name == "sheet":
                 given[name] = NO_COLUMN if value is False else str(value)
-            elif name in ("status_values", "contact_columns"):
-                given[name] = _texts(value)
+            elif name in ("status_values", "contact_columns", "placeholders"):
+                given[name] = [NO_COLUMN] if value is False else _texts(value)
             elif name == "date_order":
                 given[name] = _ORDER_NAMES.get(str(value).lower(), str(value).lower())
         return cls(**given)
@@ -63,11 +67,27 @@ class CaseOptions:
             raise InputError("--no-dates contradicts --date-column. Drop one.")
 
     @property
+    def column_names(self) -> list[str]:
+        """The columns that the user named."""
+        values = [
+            getattr(self, f.name) for f in dataclasses.fields(self) if f.name.endswith("_column")
+        ]
+        return [x for x in (*values, *(self.contact_columns or ())) if x not in (None, NO_COLUMN)]
+
+    @property
     def names_columns(self) -> bool:
         """Whether any option speaks of a table of cases, so that there must be one."""
-        values = [getattr(self, f.name) for f in dataclasses.fields(self) if "_column" in f.name]
-        named = any(value not in (None, NO_COLUMN, [NO_COLUMN]) for value in values)
-        return named or bool(self.status_values or self.sheet)
+        return bool(self.column_names or self.status_values or self.sheet)
+
+    @property
+    def insists(self) -> bool:
+        """Whether the user has said that a file given alone is a line list."""
+        links = (self.infector_column, *(self.contact_columns or ()))
+        return bool(self.line_list) or any(x not in (None, NO_COLUMN) for x in links)
+
+    @property
+    def nobody(self) -> set[str]:
+        return {text.casefold() for text in self.placeholders or ()}
 
 
 def _texts(value: Any) -> list[str]:

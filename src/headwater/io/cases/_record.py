@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -10,13 +10,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from headwater._core.errors import InputError
 from headwater._core.notes import note
-from headwater._core.types import Label
+from headwater._core.types import Edge, Label
 from headwater.io.tables._names import listed
 from headwater.network import Network
-from headwater.observations import Observations
+from headwater.observations import Observations, leave_out
 
 if TYPE_CHECKING:
     from headwater.io._read_network import Reading
+
+_COUNTED = {
+    "named_infectors": "With a named infector",
+    "recovered": "Recovered or dead",
+    "recoveries": "With a recovery date",
+    "negative": "Negative",
+    "watched": "Watched",
+}
 
 
 class SetAside(NamedTuple):
@@ -37,6 +45,7 @@ class Cases:
 
     `evidence` holds arguments of `Observations`. `faults` has, for each argument that could not be
     read, the message to raise if it is needed. `columns` maps each role to the column taken.
+    `ties` are contacts that the table adds to a network from another file.
     """
 
     nodes: list[Label]
@@ -48,6 +57,21 @@ class Cases:
     columns: dict[str, str] = field(default_factory=dict)
     header: list[str] = field(default_factory=list)
     set_aside: list[SetAside] = field(default_factory=list)
+    ties: list[Edge] = field(default_factory=list)
+    title: str = ""
+    lines: dict[str, int] = field(default_factory=dict)
+
+    def place(self, name: str) -> str:
+        """The file and line on which `name` stands, for a message."""
+        return self.title + (f", line {line}" if (line := self.lines.get(name)) else "")
+
+
+class LeftOut(NamedTuple):
+    """The evidence that the user wants to do without."""
+
+    cases: Sequence[Label] = ()
+    dates: Sequence[Label] = ()
+    links: Sequence[Edge | str] = ()
 
 
 @dataclass(frozen=True)
@@ -60,6 +84,7 @@ class Record:
     network: Network
     reading: Reading
     cases: Cases | None
+    without: LeftOut = field(default_factory=LeftOut)
 
     @property
     def infected(self) -> list[Label] | None:
@@ -68,25 +93,30 @@ class Record:
     @cached_property
     def observations(self) -> Observations:
         """All the evidence, or an error if some of it could not be read."""
-        return self.evidence(self._faults)
+        return self.evidence(self.faults)
 
     def evidence(self, uses: Iterable[str] = ()) -> Observations:
         """The evidence that could be read. A fault in one of the fields in `uses` is an error."""
         for name in uses:
-            if name in self._faults:
-                raise InputError(self._faults[name])
+            if name in self.faults:
+                raise InputError(self.faults[name])
         return self._readable
+
+    def tell_of_faults(self) -> None:
+        for text in dict.fromkeys(self.faults.values()):
+            note(text)
 
     @cached_property
     def _readable(self) -> Observations:
-        for text in dict.fromkeys(self._faults.values()):
-            note(text)
+        self.tell_of_faults()
         fields = self.cases.evidence if self.cases else {}
         contacts = getattr(self.reading, "contacts", None)
-        return Observations(self.network, self.infected, contacts=contacts, **fields)
+        seen = Observations(self.network, self.infected, contacts=contacts, **fields)
+        return leave_out(seen, *self.without)
 
     @property
-    def _faults(self) -> dict[str, str]:
+    def faults(self) -> dict[str, str]:
+        """For each field of `Observations` that could not be read, the reason."""
         return self.cases.faults if self.cases else {}
 
     @property
@@ -106,7 +136,7 @@ class Record:
     @property
     def notes(self) -> list[str]:
         of_cases = self.cases.notes if self.cases else []
-        return list(dict.fromkeys([*self.reading.notes, *of_cases, *self._faults.values()]))
+        return list(dict.fromkeys([*self.reading.notes, *of_cases, *self.faults.values()]))
 
     @property
     def dated(self) -> int:
@@ -130,12 +160,15 @@ class Record:
         facts.append(("Infected", f"{len(cases.nodes):,}"))
         if "date_column" in cases.columns:
             facts.append(("Dated", f"{self.dated:,}"))
-        for name in ("recovered", "negative", "watched"):
+        for name, title in _COUNTED.items():
             if (nodes := cases.evidence.get(name)) is not None:
-                facts.append((name.title(), f"{len(nodes):,}"))
+                facts.append((title, f"{len(nodes):,}"))
         facts += cases.details.items()
         if cases.missing:
             kept = cases.missing[0] in self.network
             fate = "kept as isolated nodes" if kept else "left out"
             facts.append(("Not in the network", f"{len(cases.missing):,}, {fate}"))
+        for noun, some in zip(("cases", "dates of", "links"), self.without, strict=True):
+            if some:
+                facts.append(("Left out", f"the {noun} {listed(list(map(str, some)))}"))
         return facts + [("Set aside", str(kind)) for kind in cases.set_aside]

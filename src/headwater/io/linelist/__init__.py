@@ -1,0 +1,1 @@
+"""A table with one row a case: which column is what, and the evidence in each."""

@@ -1,0 +1,117 @@
+"""The table in a file that may be a line list, and its header."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Sequence
+from typing import NamedTuple
+
+from headwater.io.cases._options import CaseOptions
+from headwater.io.edges._parsed import Options
+from headwater.io.formats import _parquet, _workbook
+from headwater.io.linelist import _titles
+from headwater.io.linelist._columns import Header, find_header
+from headwater.io.linelist._titles import Link, When
+from headwater.io.linelist._values import is_not_known
+from headwater.io.source._source import Source
+from headwater.io.tables import _header_words as looks
+from headwater.io.tables._delimited import DELIMITERS, SPACES, TextTable
+from headwater.io.tables._delimiter import declared_delimiter, given_delimiter
+from headwater.io.tables._table import Row, Table
+
+_SAMPLE = 300
+
+
+class Headed(NamedTuple):
+    table: Table
+    header: Header
+
+
+def header_of(
+    table: Table, rows: Sequence[Row], options: CaseOptions, nodes: Container[str] = ()
+) -> Header | None:
+    """The header among the first `rows` of `table`, if it has one."""
+    if table.has_header:
+        return Header.of(rows[0].cells, 1)
+    return None if options.header is False else find_header(rows, nodes, options.column_names)
+
+
+def text_table(
+    source: Source, delimiter: str | None, options: CaseOptions, nodes: Container[str] = ()
+) -> Headed | None:
+    """The text split at the delimiter that brings out most familiar titles, then most columns."""
+    given = declared_delimiter(source) if delimiter is None else given_delimiter(delimiter)
+    best, most = None, (False, 0, 0)
+    for each in [given] if given else [x for x in DELIMITERS.values() if x in source.start]:
+        table = TextTable(source, each)
+        rows = table.sample(_SAMPLE)
+        if not rows or (each == SPACES and best is not None and most[0]):
+            continue
+        header = header_of(table, rows, options, nodes)
+        if header is None and options.header is not None and rows[0].cells[1:]:
+            header = _as_told(rows, options.header)
+        if header is None:
+            continue
+        body, width = [row for row in rows if row.line >= header.start], len(header.names)
+        even = sum(len(row.cells) == width for row in body)
+        if each == SPACES and even < len(body) and not given:
+            continue
+        if (merit := (2 * even >= len(body), header.headings, width)) > most:
+            best, most = Headed(table, header), merit
+    return best
+
+
+def _as_told(rows: Sequence[Row], has_header: bool) -> Header:
+    if has_header:
+        return Header.of(rows[0].cells, rows[0].line + 1)
+    return Header.of([""] * max(len(row.cells) for row in rows), rows[0].line)
+
+
+def candidate(source: Source, format: str, given: Options, options: CaseOptions) -> Headed | None:
+    """The table of `source` that is worth reading whole as a line list, if there is one."""
+    if format not in ("xlsx", "parquet"):
+        found = text_table(source, given.delimiter, options)
+        return found if found and (options.insists or _promise(found)) else None
+    if format == "parquet":
+        tables = [_parquet.open_table(source)]
+    else:
+        tables = _workbook.open_sheets(source, given.sheet or options.sheet, "--sheet")
+    merits = {}
+    for table in tables:
+        header = header_of(table, table.head, options)
+        if header is None and options.header is not None:
+            header = _as_told(table.head, options.header)
+        if header and (merit := _promise(Headed(table, header)) + options.insists):
+            merits[table] = (merit, header)
+    if not merits:
+        return None
+    with_edges = [x for x in tables if x not in merits and _workbook.names_ends(x)]
+    if with_edges and not options.insists:
+        source.tell(
+            f"the sheet {next(iter(merits)).sheet!r} looks like a list of cases, and is not used. "
+            "To use it with the edges, name this file twice; to use it alone, add --line-list."
+        )
+        return None
+    table = _workbook.best_sheet(
+        tables, lambda x: merits[x][0] if x in merits else 0, "the line list", "--sheet"
+    )
+    return Headed(table, merits[table][1])
+
+
+def _promise(found: Headed) -> float:
+    """How much the top of a table looks like a line list; 0 if it surely is none."""
+    table, header = found
+    links = max(map(_titles.link, header.titles))
+    if links < Link.SHARED_FROM and _has_far_end(header):
+        return 0
+    dated = max(map(_titles.when, header.titles))
+    if links or dated >= When.REPORT:
+        return 1 + (links >= Link.SOURCE) + (links == Link.INFECTOR) + (dated == When.ONSET)
+    body = [row for row in table.head[:_SAMPLE] if row.line >= header.start]
+    cells = {row.get(at) for row in body for at in range(min(len(header.names), 30))}
+    return 0.5 * any(map(is_not_known, cells))
+
+
+def _has_far_end(header: Header) -> bool:
+    """Whether two titles are a pair such as ``source`` and ``target``."""
+    ends = looks.end_columns(header.names)
+    return ends is not None and any(_titles.is_far_end(header.titles[end]) for end in ends)
