@@ -60,6 +60,10 @@ def _for_people(loaded: Record, summary: dict[str, Any]) -> list[tuple[str, str]
     facts = [fact for fact in loaded.facts if fact[0] != "Folded away"]
     at = [name for name, _ in facts].index("Edges") + 1
     examples = [repr(name) for name, _ in zip(loaded.network, range(_EXAMPLES), strict=False)]
+
+    def lacks(detail: str) -> bool:
+        return detail not in loaded.reading.details
+
     facts[at:at] = [
         ("Components", f"{summary['components']:,}"),
         ("Nodes in the largest", f"{summary['largest_component']:,}"),
@@ -67,8 +71,8 @@ def _for_people(loaded: Record, summary: dict[str, Any]) -> list[tuple[str, str]
         ("Largest degree", f"{summary['largest_degree']:,}"),
         ("Repeated edges merged", f"{summary['repeated_edges']:,}"),
         ("Self-loops dropped", f"{summary['self_loops']:,}"),
-        ("Directions", "ignored" if summary["directed"] else "none marked"),
-        ("Weights", "ignored" if summary["weighted"] else "none found"),
+        *[("Directions", "ignored" if summary["directed"] else "none marked")] * lacks("Direction"),
+        *[("Weights", "ignored" if summary["weighted"] else "none found")] * lacks("Weight column"),
         ("Names", ", ".join(examples) + ", ..." * (summary["nodes"] > _EXAMPLES)),
     ]
     return facts

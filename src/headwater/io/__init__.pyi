@@ -1,3 +1,4 @@
+from ._preview import preview as preview
 from ._read_infected import read_infected as read_infected
 from ._read_network import Reading as Reading
 from ._read_network import load_network as load_network

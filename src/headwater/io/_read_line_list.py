@@ -9,7 +9,7 @@ import numpy as np
 
 from headwater._core.errors import counted
 from headwater.io._read_network import Reading, recognise
-from headwater.io.cases._options import CaseOptions
+from headwater.io.cases._options import NO_COLUMN, CaseOptions
 from headwater.io.cases._record import Cases
 from headwater.io.edges._parsed import Options
 from headwater.io.linelist._columns import Columns
@@ -22,7 +22,7 @@ from headwater.io.tables._identity import tell_of_rounded
 from headwater.io.tables._lookalikes import tell_of_lookalikes
 from headwater.io.tables._names import listed
 from headwater.io.tables._order import label_order
-from headwater.network import from_numbered
+from headwater.network import Network, from_numbered
 from headwater.observations import Contacts
 
 _TABLES = ("edgelist", "xlsx", "parquet")
@@ -53,9 +53,18 @@ def load_line_list(
             "found no column of infectors or contacts, so the cases have no links. Name one with "
             "--infector-column or --contact-columns, or give a file of contacts first."
         )
-    reading = _reading(source, found, columns.table.details, getattr(given, "directed", None))
+    reading = _reading(source, found, columns.table.details, given.directed)
     source.announce()
     return reading, dataclasses.replace(found.cases, nodes=list(dict.fromkeys(found.cases.nodes)))
+
+
+def network_of_line_list(source: Source, given: Options) -> Network | None:
+    """The links of a line list, with no regard to the rest of its evidence."""
+    options = CaseOptions(
+        all_rows=True, dates=False, outcome_column=NO_COLUMN, exact_names=given.exact_names
+    )
+    found = load_line_list(source, given, options)
+    return None if found is None else found[0].network
 
 
 def _reader(source: Source, format: str, given: Options, options: CaseOptions) -> Reader | None:
@@ -118,5 +127,6 @@ def _reading(
         back = slice(len(found.ties), None)
         starts, stops = np.append(first, second[back]), np.append(second, first[back])
         contacts = Contacts(network, starts, stops, directed=True)
-        reading = dataclasses.replace(reading, contacts=contacts)
+        details = details | {"Direction": "from infector to case"}
+        reading = dataclasses.replace(reading, contacts=contacts, details=details, directed=True)
     return reading

@@ -98,7 +98,12 @@ def read_network(
     """
     options = reading_options(format, columns, header, sheet, delimiter, node_names)
     options = dataclasses.replace(options, exact_names=exact_names)
-    return load_network(path, options, encoding, with_contacts=False).network
+    source = open_source(path, encoding)
+    from headwater.io._read_line_list import network_of_line_list  # which builds on this module
+
+    if (network := network_of_line_list(source, options)) is not None:
+        return network
+    return load_network(source, options, with_contacts=False).network
 
 
 def reading_options(

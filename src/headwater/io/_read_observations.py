@@ -26,7 +26,7 @@ from headwater.observations import Observations
 Column: TypeAlias = str | int | Literal[False] | None
 Listed: TypeAlias = str | os.PathLike[str] | Upload | Iterable[Label] | None
 _OF_NETWORK = ("format", "columns", "header", "sheet", "delimiter", "node_names")
-_OF_CONTACTS = ("directed", "weight_column", "time_column")
+_OF_BOTH = ("exact_names", "date_order")
 
 
 def read_observations(
@@ -170,6 +170,7 @@ def load_observations(path: File, cases: File | Typed | None = None, **options: 
     without = _left_out(*(options.pop(f"leave_out{x}", None) for x in ("", "_date", "_link")))
     of_network = _network_options(options)
     of_cases = CaseOptions.of(**{x.removeprefix("infected_"): v for x, v in options.items()})
+    of_network = dataclasses.replace(of_network, date_order=of_cases.date_order)
     if cases is None:
         reading, found = load_first(path, of_network, of_cases, encoding)
         if found is None and of_cases.names_columns:
@@ -204,16 +205,12 @@ def _check_keywords(options: Iterable[str]) -> None:
 
 
 def _network_options(options: dict[str, Any]) -> Options:
-    """Take from `options` those for the first file. `exact_names` holds for both."""
+    """Take from `options` those for the first file. Some hold for both, and stay."""
     checked = reading_options(*(options.pop(name, None) for name in _OF_NETWORK))
-    fields = {field.name for field in dataclasses.fields(Options)}
-    given = {name: options.pop(name, None) for name in {*fields, *_OF_CONTACTS}}
-    options["exact_names"] = bool(given.get("exact_names") or options.get("exact_names"))
-    for name in ("weight_column", "time_column"):
-        if given[name] is not None:
-            given[name] = given[name] not in (False, "none") and str(given[name])
-    chosen = {name: value for name, value in given.items() if name in fields and value is not None}
-    return dataclasses.replace(checked, **chosen)
+    of_both = {name: options[name] for name in _OF_BOTH if name in options}
+    own = {field.name for field in dataclasses.fields(Options)} - of_both.keys()
+    given = {name: options.pop(name) for name in own if name in options}
+    return dataclasses.replace(checked, **given, **of_both)
 
 
 def _left_out(cases: Any, dates: Any, links: Any) -> LeftOut:

@@ -110,8 +110,7 @@ class Record:
     def _readable(self) -> Observations:
         self.tell_of_faults()
         fields = self.cases.evidence if self.cases else {}
-        contacts = getattr(self.reading, "contacts", None)
-        seen = Observations(self.network, self.infected, contacts=contacts, **fields)
+        seen = Observations(self.network, self.infected, contacts=self.reading.contacts, **fields)
         return leave_out(seen, *self.without)
 
     @property
@@ -122,7 +121,7 @@ class Record:
     @property
     def columns(self) -> dict[str, str]:
         """The column taken for each role, by the option that overrides it, such as date_column."""
-        return self.cases.columns if self.cases else {}
+        return self.reading.columns | (self.cases.columns if self.cases else {})
 
     @property
     def header(self) -> list[str]:

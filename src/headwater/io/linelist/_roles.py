@@ -116,6 +116,8 @@ class RoleFinder:
         """Whether a column with no telling title has the gaps that a column of infectors has."""
         if self._links[at] or not (self._levels[at] or self._is_free(at)):
             return False
+        if not self._times.candidates or looks.end_columns(self._columns.header.names):
+            return False
         return self._has_gaps(at) or self._times.best_kind == When.ONSET
 
     def _has_gaps(self, at: int) -> bool:
