@@ -1,6 +1,9 @@
 """Timing, test networks and the table that each benchmark prints."""
 
+import compileall
 import os
+import shutil
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -13,6 +16,7 @@ import headwater as hw
 os.environ.setdefault("HEADWATER_COMPILE", "always")
 
 DATA = Path(os.environ.get("HEADWATER_DATA", "data"))
+RELEASE = "6b370dc"  # version 0.1
 _REAL = {
     "PGP": ("PGPgiantcompo.graph", 10_680, 2),
     "Gnutella": ("p2p-Gnutella08.txt.gz", 6_299, 3),
@@ -31,6 +35,35 @@ def networks(*names):
         else:
             print(f"No {path}: using a random network of its size.", file=sys.stderr)
             yield f"stand-in for {name}", hw.Network(nx.barabasi_albert_graph(nodes, links, seed=0))
+
+
+def installed(folder, commit=None):
+    """An environment that runs a copy of this tree, or of `commit`, as if freshly installed.
+
+    Its Python is byte-compiled, and none of its kernels is. None if Git lacks the commit.
+    """
+    root, folder = Path(__file__).parents[1], Path(folder, commit or "current")
+    if commit:
+        archive = subprocess.run(["git", "archive", commit, "src"], cwd=root, capture_output=True)
+        if archive.returncode:
+            print(f"This clone lacks commit {commit}: not compared with it.", file=sys.stderr)
+            return None
+        folder.mkdir()
+        subprocess.run(["tar", "-x"], input=archive.stdout, cwd=folder, check=True)
+    else:
+        shutil.copytree(root / "src", folder / "src", ignore=shutil.ignore_patterns("__pycache__"))
+    compileall.compile_dir(folder, quiet=1)
+    kept = {k: v for k, v in os.environ.items() if k not in ("HEADWATER_COMPILE", "NUMBA_CACHE_DIR")}
+    return kept | {"PYTHONPATH": str(folder / "src")}
+
+
+def python(environment, code, *arguments):
+    """What `code` prints in a fresh interpreter."""
+    command = [sys.executable, "-c", code, *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, env=environment)
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    return done.stdout
 
 
 def timed(job, *, repeats=5, seconds=2.0, clock=time.process_time):

@@ -6,64 +6,67 @@ from collections import deque
 import numpy as np
 
 import headwater as hw
-from benchmarks.harness import header, row, timed
+from benchmarks.harness import header, row, timed, warmed
 from benchmarks.speed import plain
-from headwater.detection._detector import detector
-from headwater.detection._registry import PAPER_METHODS
-from headwater.hiding.strategies._registry import MIXED, PLANTING, REWIRING
-
-MODEL = hw.SI(0.15, 5)
-
-
-def states(cascades=6, every=7):
-    """Every seventh of the 196 states of some cascades in each network model."""
-    found = []
-    for model, seed in itertools.product(("ba", "er", "ws"), range(cascades)):
-        network, rng = hw.generate(model, 1000, seed=seed), np.random.default_rng(seed)
-        degrees = np.array([network.degree(node) for node in network])
-        evaders = np.flatnonzero(degrees >= max(6, np.percentile(degrees, 90)))
-        infected = ()
-        while len(infected) < 5:
-            source = int(rng.choice(evaders))
-            infected = hw.simulate(network, source, MODEL, seed=int(rng.integers(2**31))).infected
-        for strategy, links in itertools.product(PLANTING, (1, 3)):
-            plan = hw.hide(network, infected, source, strategy, 50, links=links)
-            found += [(plan, step) for step in range(5, 51, 5)]
-        for strategy in (*REWIRING, *MIXED):
-            plan = hw.hide(network, infected, source, strategy, 5)
-            found += [(plan, step) for step in range(1, 6)]
-        found.append((plan, 0))
-    return found[::every]
+from headwater.detection import PAPER_METHODS, Snapshot, arrays_of, detector
+from headwater.hiding import Plan, state_of
+from headwater.study.design._design import design
+from headwater.study.design._spec import load
+from headwater.study.engine._draw import trials
+from headwater.study.engine._ranks import Ranker
+from headwater.study.engine._trial import _plans
 
 
-def ours(plan, step):
+def drawn(networks=6):
+    """The study's first trial in some networks of each model, with its plans and their steps."""
+    cells = design(load("standard", {"evaders": 1}, quick=False)).cells
+    for cell, replicate in itertools.product(cells, range(networks)):
+        (trial,) = trials(cell, replicate)
+        unhidden = Plan("none", trial.snapshot, None, ()), [0]
+        yield cell, trial, [unhidden, *_plans(cell, trial, trial.evader)]
+
+
+def ours(cell, trial, plans):
     """As a study does it, the cost of applying the edits included."""
-    snapshot = plan.after(step)._snapshot
-    return snapshot, {name: detector(name).rank(snapshot, MODEL) for name in PAPER_METHODS}
+    ranker = Ranker(cell, trial, Snapshot(trial.snapshot.network, trial.snapshot.nodes))
+    for plan, steps in plans:
+        ranker.add(plan, steps)
+    return ranker.results()
 
 
-def each(job, cases):
-    """The best time for `job` on all `cases`. As in a study, no result outlives its state."""
-    return timed(lambda: deque(itertools.starmap(job, cases), maxlen=0), repeats=3, seconds=60)[0]
+def checked(state, trial, measured):
+    """The plain version's input for `state`, once it agrees with what the study `measured`."""
+    given = plain.to_igraph(state.network), state.network.to_scipy(), state.nodes, trial.model
+    expected, position = plain.all_seven(*given), state.position(trial.evader)
+    # Monte Carlo is compared in `simulation`; the plain rumor has no rule for components.
+    for column, method in enumerate(PAPER_METHODS[:-1]):
+        scores, ranks, _ = arrays_of(detector(method).rank(state, trial.model))
+        assert measured[column, 0] == ranks[position]
+        if method != "rumor" or state.subgraph.n_components == 1:
+            np.testing.assert_allclose(scores, expected[method], 1e-7, 1e-8)
+    return given
 
 
-def main():
-    work = states()
-    answers = [ours(*state) for state in work]
-    inputs = [
-        (plain.to_igraph(s.network), s.network.to_scipy(), np.sort(s.nodes), MODEL)
-        for s, _ in answers
+def main(every=11):
+    """The plain version is timed on every eleventh state, and given its graphs ready made."""
+    work = list(drawn())
+    states = [
+        (plan.after(step), trial, measured)
+        for cell, trial, plans in work
+        for (plan, step), measured in zip(
+            ((plan, step) for plan, steps in plans for step in steps),
+            ours(cell, trial, plans),
+            strict=True,
+        )
     ]
-    expected = [plain.all_seven(*given) for given in inputs]
-    for (snapshot, rankings), scores in zip(answers, expected, strict=True):
-        # Monte Carlo is compared in `simulation`; the plain rumor has no rule for components.
-        for method in PAPER_METHODS[:-1]:
-            if method != "rumor" or snapshot.subgraph.n_components == 1:
-                np.testing.assert_allclose(rankings[method]._values, scores[method], 1e-7, 1e-8)
+    inputs = [checked(state_of(plan), *rest) for plan, *rest in states[::every]]
     with hw.threads(1):
-        seconds, theirs = each(ours, work), each(plain.all_seven, inputs)
-    job = f"seven detectors, a state (mean of {len(work)})"
-    row(job, seconds / len(work), "plain version", theirs / len(work))
+        seconds, _ = warmed(lambda: deque(itertools.starmap(ours, work), 0), repeats=3, seconds=9)
+        theirs, _ = timed(
+            lambda: deque(itertools.starmap(plain.all_seven, inputs), 0), repeats=3, seconds=9
+        )
+    job = f"seven detectors, a state (mean of {len(states):,})"
+    row(job, seconds / len(states), "plain version", theirs / len(inputs))
 
 
 if __name__ == "__main__":

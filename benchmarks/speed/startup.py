@@ -1,35 +1,35 @@
-"""A whole `headwater locate` process, cold and warm, beside importing its libraries."""
+"""A whole `headwater locate` process: the first beside version 0.1's, later ones beside imports."""
 
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from functools import partial
-from pathlib import Path
 
-from benchmarks.harness import DATA, header, row, timed
+from benchmarks.harness import DATA, RELEASE, header, installed, python, row, timed
+
+COMMAND = "from headwater.cli._app import main; main()"
+
+
+def seconds(environment, *arguments, repeats=7):
+    run = partial(python, environment, *arguments)
+    return timed(run, repeats=repeats, seconds=6, clock=time.perf_counter)[0]
 
 
 def main():
     name, files = "MERS", [DATA / "cascades/mers" / f for f in ("network.csv", "infected.csv")]
     if not files[0].exists():
         name, files = "the example", ["examples/contacts.csv", "examples/cases.csv"]
-    headwater = Path(sys.executable).with_name("headwater")
-    with tempfile.TemporaryDirectory() as cache:
-
-        def seconds(*command, repeats=9):
-            environment = os.environ | {"NUMBA_CACHE_DIR": cache}
-            run = partial(subprocess.run, command, check=True, capture_output=True, env=environment)
-            return timed(run, repeats=repeats, seconds=15, clock=time.perf_counter)[0]
-
-        cold = seconds(headwater, "locate", *files, repeats=1)
-        warm = seconds(headwater, "locate", *files)
-        imports = seconds(sys.executable, "-c", "import numpy, numba, polars")
+    locate = (COMMAND, "locate", *files)
+    with tempfile.TemporaryDirectory() as folder:
+        current, released = installed(folder), installed(folder, RELEASE)
+        imports = seconds(current, "import numpy, numba, polars")
         peer = "importing NumPy, Numba, Polars"
-        row(f"warm `locate` on {name}", warm, peer, imports, ceiling=True)
-        print(f"| first `locate`, compiling its methods | {cold:.0f} s | | | |")
-        print(f"| `--help` | {seconds(headwater, '--help') * 1000:.0f} ms | | | |")
+        title, first = f"first `locate` on {name}", seconds(current, *locate, repeats=1)
+        if released:
+            row(title, first, "version 0.1", seconds(released, *locate, repeats=1))
+        else:
+            row(title, first, peer, imports, ceiling=True)
+        row(f"later `locate` on {name}", seconds(current, *locate), peer, imports, ceiling=True)
+        row("`--help`", seconds(current, COMMAND, "--help"), peer, imports, ceiling=True)
 
 
 if __name__ == "__main__":

@@ -39,6 +39,17 @@ def test_the_first_run_says_it_compiles_and_compiles_only_what_it_uses(tmp_path)
     assert {path.name.split(".")[0] for path in tmp_path.rglob("*.nbi")} == {"_ranking"}
 
 
+def test_cached_code_runs_without_loading_the_compiler(tmp_path):
+    """Hashing text is the one thing for which finished code needs a part of it."""
+    (tmp_path / "words.py").write_text(
+        "from headwater._core.jit import kernel\n@kernel\ndef same(a, b):\n"
+        "    return hash(a) == hash(b)\n"
+    )
+    code = "import sys, words; print(words.same('a', 'a'), 'numba.np.arraymath' in sys.modules)"
+    runs = [python(code, PYTHONPATH=os.pathsep.join([str(tmp_path), *sys.path]), **ALWAYS) for _ in range(2)]
+    assert [done.stdout for done in runs] == ["True True\n", "True False\n"]
+
+
 def test_runs_where_no_cache_can_be_written():
     # Permissions do not bind root, so fail the test that Numba makes of each folder.
     code = """

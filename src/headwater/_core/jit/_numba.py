@@ -11,6 +11,7 @@ from typing import Any
 
 import numba
 from numba.core import caching, event
+from numba.core.runtime import rtsys
 
 from headwater._core.notes import note
 
@@ -66,8 +67,13 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
         self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
+        # Numba would first load its whole compiler, which takes longer than importing it did.
+        # Finished code needs only the runtime, and the symbols that `hashing` defines.
         with contextlib.suppress(Exception):
-            found = super().load_overload(sig, target_context)
+            import numba.cpython.hashing  # noqa: F401
+
+            rtsys.initialize(target_context)
+            found = self._load_overload(sig, target_context)
             # Two processes that save at once can leave code under the other's signature.
             if found is not None and tuple(found.signature.args) == tuple(sig):
                 return found

@@ -1,0 +1,97 @@
+"""How the cost of `robust` grows with the cases, and its cost on a dense network.
+
+    python -m benchmarks.speed.robust [dense | undated | dated ...] [CASES CASES ...]
+
+Each size is compared with the one before it: by default 50,000 cases with 5,000.
+"""
+
+import itertools
+import sys
+import tempfile
+import tracemalloc
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import headwater as hw
+from benchmarks.harness import DATA, RELEASE, header, installed, python, row, timed
+
+PARTS = ("dense", "undated", "dated")
+
+# Uses only what version 0.1 has. The first round compiles.
+CALLS = """
+import sys, time, numpy as np, headwater as hw
+edges, *cascades = np.load(sys.argv[1]).values()
+network = hw.Network(edges)
+for model in (None, hw.SI()):
+    rounds = []
+    with hw.threads(1):
+        while len(rounds) < 2 or (sum(rounds[1:]) < 2 and len(rounds) < 5):
+            start = time.process_time()
+            for infected in cascades:
+                hw.locate(network, infected.tolist(), "robust", model=model)
+            rounds.append(time.process_time() - start)
+    print(min(rounds) / len(cascades))
+"""
+
+
+def dense(cascades=3):
+    name, path = "the school network", DATA / "networks/high-school-2012.csv"
+    if path.exists():
+        edges = np.column_stack(hw.read_network(path).to_scipy().nonzero())
+    else:
+        name, edges = f"a stand-in for {name}", hw.generate("er", 180, seed=0, mean_degree=25).edges
+    network = hw.Network(edges)
+    infected = [hw.simulate(network, 50 * k, hw.SI(), seed=k).infected for k in range(cascades)]
+    with tempfile.TemporaryDirectory() as folder:
+        np.savez(file := Path(folder, "cascades.npz"), edges, *infected)
+        if released := installed(folder, RELEASE):
+            ours, theirs = (python(each, CALLS, file).split() for each in (None, released))
+            for told, mine, other in zip(("no model", "given SI"), ours, theirs, strict=True):
+                row(f"`robust` on {name}, {told}", float(mine), "version 0.1", float(other))
+
+
+def outbreak(cases, dated):
+    """An outbreak of this many cases in a network five times as large, with a field record."""
+    network = hw.generate("er", 5 * cases, mean_degree=6, seed=0)
+    source = max(network, key=network.degree)
+    cascade = hw.simulate(network, source, hw.Outbreak(cases=cases), seed=0)
+    seen = cascade.observe(hw.Recording(unreported=0), seed=0)
+    return seen if dated else hw.Observations(seen.network, seen.infected)
+
+
+def cost(seen):
+    """CPU seconds and peak megabytes. Tracing memory slows a run, so there are two."""
+    job = partial(hw.locate, seen, method="robust")
+    seconds = timed(job)[0]
+    tracemalloc.start()
+    job()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return seconds, peak / 1e6
+
+
+def growth(kind, sizes):
+    hw.locate(outbreak(sizes[0] // 5, kind == "dated"), method="robust")  # compiles
+    costs = ((size, *cost(outbreak(size, kind == "dated"))) for size in sizes)
+    for (few, base, base_peak), (many, seconds, peak) in itertools.pairwise(costs):
+        job, peer = f"`robust`, {many:,} {kind} cases", f"{few:,} cases"
+        row(job, seconds, peer, base, ceiling=True)
+        ratio = f"{peak / base_peak:.1f}x the memory"
+        print(f"| its peak memory | {peak:.3g} MB | {peer}: {base_peak:.3g} MB | {ratio} |")
+
+
+def main(*arguments):
+    sizes = [int(each) for each in arguments if each.isdecimal()] or [5_000, 50_000]
+    parts = [each for each in arguments if not each.isdecimal()] or PARTS
+    if len(sizes) < 2 or not set(parts) <= set(PARTS):
+        sys.exit(__doc__)
+    with hw.threads(1):
+        for part in parts:
+            dense() if part == "dense" else growth(part, sizes)
+
+
+if __name__ == "__main__":
+    header()
+    main(*sys.argv[1:])
