@@ -8,7 +8,9 @@ os.environ |= {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 from benchmarks.harness import header
 from benchmarks.speed import (
     centralities,
+    cluster,
     loading,
+    robust,
     scaling,
     simulation,
     standard_mix,
@@ -17,8 +19,8 @@ from benchmarks.speed import (
 )
 
 header()
-for benchmark in (centralities, simulation, standard_mix, scaling, startup):
+for benchmark in (centralities, simulation, standard_mix, scaling, startup, robust):
     benchmark.main()
-for benchmark in (loading, vectors):
+for benchmark in (loading, cluster, vectors):
     print()
     benchmark.main()

@@ -53,7 +53,9 @@ def installed(folder, commit=None):
     else:
         shutil.copytree(root / "src", folder / "src", ignore=shutil.ignore_patterns("__pycache__"))
     compileall.compile_dir(folder, quiet=1)
-    kept = {k: v for k, v in os.environ.items() if k not in ("HEADWATER_COMPILE", "NUMBA_CACHE_DIR")}
+    kept = {
+        k: v for k, v in os.environ.items() if k not in ("HEADWATER_COMPILE", "NUMBA_CACHE_DIR")
+    }
     return kept | {"PYTHONPATH": str(folder / "src")}
 
 

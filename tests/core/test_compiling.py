@@ -46,7 +46,10 @@ def test_cached_code_runs_without_loading_the_compiler(tmp_path):
         "    return hash(a) == hash(b)\n"
     )
     code = "import sys, words; print(words.same('a', 'a'), 'numba.np.arraymath' in sys.modules)"
-    runs = [python(code, PYTHONPATH=os.pathsep.join([str(tmp_path), *sys.path]), **ALWAYS) for _ in range(2)]
+    runs = [
+        python(code, PYTHONPATH=os.pathsep.join([str(tmp_path), *sys.path]), **ALWAYS)
+        for _ in range(2)
+    ]
     assert [done.stdout for done in runs] == ["True True\n", "True False\n"]
 
 
