@@ -109,7 +109,7 @@ def test_the_detector_gets_the_model_and_seed_and_its_notes_are_held_back(caplog
 
     def chatty(network, infected, model, seed):
         seen.add((model, seed))
-        logging.getLogger("headwater").warning("about a rehearsal")
+        logging.getLogger("headwater").warning("about a trial edit")
         return {node: network.degree(node) for node in infected}
 
     hw.hide(STAR, None, 0, "greedy", 2, method=chatty, model=hw.SI(0.5, 2), seed=7)

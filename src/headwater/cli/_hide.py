@@ -74,6 +74,8 @@ def hide(
     recovery: shared.Recovery = None,
     infection: shared.Infection = None,
     duration: shared.Duration = None,
+    generation_time: shared.GenerationTime = None,
+    incubation: shared.Incubation = None,
     prior: shared.Prior = None,
     hiding: shared.Hiding = None,
     seed: shared.Seed = 0,
@@ -107,7 +109,8 @@ def hide(
     if len(strategies) > 1:
         _refuse({"--out": out, "--out-infected": out_infected}, "needs a single --strategy")
     spread = shared.given_model(model, p, rounds, recovery, infection=infection, duration=duration)
-    seed, options = whole_number("--seed", seed), shared.given(prior=prior, hiding=hiding)
+    seed = whole_number("--seed", seed)
+    options = shared.given(prior=prior, hiding=hiding, generation_time=generation_time, incubation=incubation)
     shared.check_outputs([out, out_infected, report], inputs.paths)
     if out is not None:
         output_format(out)

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import inspect
-from typing import Any
+from typing import Any, cast
 
+from headwater._core.calls import load
 from headwater._core.errors import InputError, unknown
-from headwater.diffusion._epidemic import SI, SIR
-from headwater.diffusion._markov import MarkovSIR
 from headwater.diffusion._model import Model
-from headwater.diffusion._outbreak import Outbreak
-from headwater.diffusion._threshold import Threshold
 
-MODELS: dict[str, type[Model]] = {
-    "si": SI,
-    "sir": SIR,
-    "threshold": Threshold,
-    "markov-sir": MarkovSIR,
-    "outbreak": Outbreak,
+
+def _model(module: str, name: str) -> type[Model]:
+    return cast(type[Model], load(f"headwater.diffusion.{module}", name))
+
+
+MODELS = {
+    "si": _model("_epidemic", "SI"),
+    "sir": _model("_epidemic", "SIR"),
+    "threshold": _model("_threshold", "Threshold"),
+    "markov-sir": _model("_markov", "MarkovSIR"),
+    "outbreak": _model("_outbreak", "Outbreak"),
 }
 
 

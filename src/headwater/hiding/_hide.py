@@ -157,6 +157,6 @@ def make_plan(
     source = snapshot.labels[position]
     if callable(strategy):
         return plan_of_function(strategy, request, source)
-    module, settings, _ = STRATEGIES[name]
+    module, settings = STRATEGIES[name].module, STRATEGIES[name].settings
     moves = load(f"headwater.hiding.strategies.{module}", "moves")(request, **settings)
     return Plan(name, snapshot, source, moves)

@@ -19,7 +19,7 @@ from headwater.hiding.hardness._problem import (
     named,
     network_of,
     path,
-    posed,
+    problem_on,
     star,
 )
 from headwater.hiding.hardness._sources import CoverInstance, GraphInstance
@@ -35,7 +35,7 @@ def _problem(
     removable: Iterable[Edge] = (),
     **rest: Any,
 ) -> HidingProblem:
-    return posed(network, method=method, addable=tuple(addable), removable=tuple(removable), **rest)
+    return problem_on(network, method=method, addable=tuple(addable), removable=tuple(removable), **rest)
 
 
 def _with_room_for_clique(graph: GraphInstance) -> GraphInstance:

@@ -17,7 +17,7 @@ from headwater.hiding.hardness._problem import (
     named,
     network_of,
     path,
-    posed,
+    problem_on,
     star,
 )
 from headwater.hiding.hardness._sources import CoverInstance, GraphInstance
@@ -29,7 +29,7 @@ _LARGEST_CLIQUE = 14  # the construction has about k ** 6 / 2 edges
 def _problem(
     network: Network, method: str, supporters: Iterable[str], **rest: Any
 ) -> HidingProblem:
-    return posed(network, method=method, confederates=1, supporters=tuple(supporters), **rest)
+    return problem_on(network, method=method, confederates=1, supporters=tuple(supporters), **rest)
 
 
 def closeness(graph: GraphInstance) -> HidingProblem:

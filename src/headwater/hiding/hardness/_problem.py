@@ -70,7 +70,7 @@ class HidingProblem:
         return hide_optimally(**vars(self), work_limit=work_limit)
 
 
-def posed(network: Network, **fields: Any) -> HidingProblem:
+def problem_on(network: Network, **fields: Any) -> HidingProblem:
     """The problem with these `fields`. Everyone is infected unless they say otherwise."""
     return HidingProblem(network=network, **{"infected": network.nodes, **fields})
 

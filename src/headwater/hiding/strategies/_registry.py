@@ -12,13 +12,14 @@ from typing import NamedTuple
 class Entry(NamedTuple):
     module: str
     settings: Mapping[str, object]
+    plants: bool = False  # whether its budget counts confederates
     revision: int = 1  # raise it whenever the plans change, so that studies notice
 
 
 _CHOICES = ("max-degree", "min-degree", "random")
 
 PLANTING = {
-    f"plant-{choice}{'-clique' * clique}": Entry("_planting", {"choice": choice, "clique": clique})
+    f"plant-{choice}{'-clique' * clique}": Entry("_planting", {"choice": choice, "clique": clique}, True)
     for choice in ("hub", "degree", "random")
     for clique in (False, True)
 }

@@ -89,7 +89,7 @@ def _entries(
         plants = "links" in parameters or "links" in given
         needs_target, takes_target = parameters.get("method", False), "method" in parameters
     else:
-        plants = strategy in PLANTING
+        plants = STRATEGIES[strategy].plants
         needs_target = takes_target = strategy == "greedy"
     if "links" in given and not plants:
         raise InputError(f"{name} plants no confederates, so it takes no links. Remove that key.")
