@@ -79,7 +79,9 @@ def test_each_worked_example_is_one_module_and_one_registry_line(tmp_path):
 
 def test_the_programs_of_the_readme_pass_mypy(tmp_path):
     """With the project's settings, and so with the cache that the lint shares."""
-    programs = {Path(page).stem: "".join(blocks(page, "python")) for page in ("README.md", "docs/api.md")}
+    programs = {
+        Path(page).stem: "".join(blocks(page, "python")) for page in ("README.md", "docs/api.md")
+    }
     paths = []
     for name, program in (programs | {"typed": TYPED}).items():
         assert "hw.locate" in program

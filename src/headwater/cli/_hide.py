@@ -110,7 +110,9 @@ def hide(
         _refuse({"--out": out, "--out-infected": out_infected}, "needs a single --strategy")
     spread = shared.given_model(model, p, rounds, recovery, infection=infection, duration=duration)
     seed = whole_number("--seed", seed)
-    options = shared.given(prior=prior, hiding=hiding, generation_time=generation_time, incubation=incubation)
+    options = shared.given(
+        prior=prior, hiding=hiding, generation_time=generation_time, incubation=incubation
+    )
     shared.check_outputs([out, out_infected, report], inputs.paths)
     if out is not None:
         output_format(out)

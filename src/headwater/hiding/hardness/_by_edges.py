@@ -35,7 +35,9 @@ def _problem(
     removable: Iterable[Edge] = (),
     **rest: Any,
 ) -> HidingProblem:
-    return problem_on(network, method=method, addable=tuple(addable), removable=tuple(removable), **rest)
+    return problem_on(
+        network, method=method, addable=tuple(addable), removable=tuple(removable), **rest
+    )
 
 
 def _with_room_for_clique(graph: GraphInstance) -> GraphInstance:

@@ -19,7 +19,9 @@ class Entry(NamedTuple):
 _CHOICES = ("max-degree", "min-degree", "random")
 
 PLANTING = {
-    f"plant-{choice}{'-clique' * clique}": Entry("_planting", {"choice": choice, "clique": clique}, True)
+    f"plant-{choice}{'-clique' * clique}": Entry(
+        "_planting", {"choice": choice, "clique": clique}, True
+    )
     for choice in ("hub", "degree", "random")
     for clique in (False, True)
 }
