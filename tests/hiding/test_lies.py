@@ -1,5 +1,6 @@
 """Lies about time, and the evidence that a seeker has after any strategy."""
 
+import json
 from datetime import UTC, date, datetime, timedelta
 
 import networkx as nx
@@ -89,6 +90,38 @@ def test_a_users_false_onset_must_fit_the_evidence():
     for onsets, message in (({"well": 3}, "not a case"), ({"s": date(2024, 3, 1)}, "mix numbers")):
         with pytest.raises(hw.InputError, match=message):
             hw.hide(star(), None, "s", says(onsets), 1)
+
+
+def test_the_commands_record_an_outbreak_and_lie_about_it(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    hw.write_network(hw.generate("ws", 80, seed=1), "all.csv")
+    record = ("--cases", 15, "--start", "2024-03-01", "--undated", 0, "--noise", 0, "--seed", 3)
+    record += ("--out", "cases.csv", "--out-network", "ties.csv", "--out-truth", "truth.csv")
+    assert cli("simulate", "all.csv", "--source", 7, *record).code == 0
+    seen, network = hw.read_observations("ties.csv", "cases.csv"), hw.read_network("all.csv")
+    cascade = hw.simulate(network, "7", hw.Outbreak(cases=15), seed=3)
+    wanted = cascade.observe(hw.Recording(undated=0, noise=0))
+    assert dict(seen.onsets) == {
+        x: date(2024, 3, 1) + timedelta(t) for x, t in wanted.onsets.items()
+    }
+    assert seen.network.n_edges == wanted.network.n_edges < network.n_edges
+    assert set(hw.read_infected("truth.csv")) == set(cascade.infected)
+
+    hide = ("hide", "ties.csv", "cases.csv", "--source", 7, "-m", "earliest", "--budget", 2)
+    hide += (
+        "-s",
+        "delay-onset+remove-earliest",
+        "--out",
+        "after.csv",
+        "--out-infected",
+        "said.csv",
+    )
+    (plan,) = json.loads(cli(*hide, "--format", "json").out)["plans"]
+    said = hw.read_observations("after.csv", "said.csv")
+    assert plan["onsets"] == [{"node": "7", "onset": said.onsets["7"].isoformat()}]
+    first, *_, last = plan["ranks"]["earliest"]
+    assert first == 1 < last == hw.locate(said, method="earliest").rank("7")
+    assert f"date 7 at {said.onsets['7']}" in cli(*hide, "--report", "page.html").out
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,8 @@ import loky
 from loky.process_executor import TerminatedWorkerError
 
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "POLARS_MAX_THREADS")
+# loky takes growth for a leak, and warns. A worker grows whenever a later cell has larger networks.
+_ENVIRONMENT = dict.fromkeys(_ONE_THREAD, "1") | {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
 
 
 @contextlib.contextmanager
@@ -28,7 +30,7 @@ def worker_pool(size: int) -> Iterator[Executor]:
     """`size` processes, which end with the block or with this process, however it ends."""
     theirs, ours = multiprocessing.Pipe(duplex=False)
     pool = loky.ProcessPoolExecutor(
-        size, initializer=_prepare, initargs=(theirs,), env=dict.fromkeys(_ONE_THREAD, "1")
+        size, initializer=_prepare, initargs=(theirs,), env=_ENVIRONMENT
     )
     with ours, theirs:
         try:
