@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from typing import Annotated
 
 import typer
@@ -10,7 +9,7 @@ import typer
 from headwater._core.checks import probability, whole_number
 from headwater.cli import _options as shared
 from headwater.cli._inputs import Inputs, reads_cascade
-from headwater.cli._output import Format, FormatOption, print_json, print_table, say
+from headwater.cli._output import Format, FormatOption, print_data, print_json, print_table, say
 
 
 @reads_cascade
@@ -76,7 +75,7 @@ def check(
     if format == Format.json:
         print_json(validation.plain_values(result))
     elif format == Format.csv:
-        sys.stdout.write(result.to_csv())
+        print_data(result.to_csv())
     else:
         for paragraph in result.sentences():
             say(paragraph)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +10,7 @@ import typer
 from headwater._core.errors import counted
 from headwater._core.notes import note
 from headwater.cli._options import Seed, check_outputs
+from headwater.cli._output import print_data
 
 
 def generate(
@@ -56,7 +56,7 @@ def generate(
     given = {name: value for name, value in flags.items() if value is not None}
     network = random_network(model, nodes, seed=seed, connected=connected, **given)
     if out is None:
-        sys.stdout.write(network_text(network, kind))
+        print_data(network_text(network, kind))
     else:
         write_network(network, out, format=kind)
         note(f"Wrote {counted(nodes, 'node')} and {counted(network.n_edges, 'edge')} to {out}.")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,7 +12,7 @@ from headwater._core.errors import InputError
 from headwater._core.notes import note
 from headwater.cli import _options as shared
 from headwater.cli._inputs import Inputs, reads_cascade
-from headwater.cli._output import Format, FormatOption, print_json, print_table
+from headwater.cli._output import Format, FormatOption, print_data, print_json, print_table
 from headwater.cli._views import print_findings, write_report
 
 if TYPE_CHECKING:
@@ -153,7 +152,7 @@ def _print_whole(results: Results, name: str | None, format: Format) -> None:
         return
     found = _table(results, name or "ranks")
     if format == Format.csv:
-        sys.stdout.write(found.to_csv())
+        print_data(found.to_csv())
     else:
         cells = ([f"{x:.6g}" if isinstance(x, float) else x for x in row] for row in found.rows)
         print_table(found.header, cells)

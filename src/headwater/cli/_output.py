@@ -51,7 +51,16 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
 def print_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     from headwater.io import table_csv
 
-    sys.stdout.write(table_csv(header, rows))
+    print_data(table_csv(header, rows))
+
+
+def print_data(text: str) -> None:
+    """Print the text of a file. Into a file or a pipe it goes as UTF-8, whatever the locale."""
+    if sys.stdout.isatty() or not hasattr(sys.stdout, "buffer"):
+        sys.stdout.write(text)
+    else:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
 
 
 def print_json(value: Any) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
@@ -13,7 +12,7 @@ from headwater._core.errors import InputError, counted
 from headwater._core.notes import note
 from headwater.cli import _options as shared
 from headwater.cli._inputs import Inputs, reads_network
-from headwater.cli._output import Format, FormatOption, print_json, print_table
+from headwater.cli._output import Format, FormatOption, print_data, print_json, print_table
 
 if TYPE_CHECKING:
     from headwater._core.types import Label
@@ -212,7 +211,7 @@ def _write(table: _Table, out: Path | None, format: Format) -> None:
     if out is not None:
         write_infected(nodes, out, columns=columns)
     elif format == Format.csv:
-        sys.stdout.write(infected_csv(nodes, columns))
+        print_data(infected_csv(nodes, columns))
     elif format == Format.json:
         print_json([dict(zip(header, row, strict=True)) for row in rows])
     else:

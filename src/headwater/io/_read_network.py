@@ -12,7 +12,8 @@ import numpy as np
 
 from headwater._core.errors import InputError, counted, unknown
 from headwater.io._registry import ALIASES, FORMATS
-from headwater.io.edges._contacts import Found, read_contacts
+from headwater.io.contacts._read import Found, read_contacts
+from headwater.io.edges._not_contacts import tell_of_all_pairs
 from headwater.io.edges._parsed import Options, Parsed
 from headwater.io.source import _limits
 from headwater.io.source._foreign import refuse_foreign
@@ -74,27 +75,46 @@ def read_network(
     node_names: str | None = None,
     exact_names: bool = False,
 ) -> Network:
-    """The network in the file at `path`, or on standard input for ``"-"``. Its labels are text.
+    """Read a network from a file, whose format is told from its content.
 
-    The format is told from the content, and compressed files are unpacked. Direction, weights,
-    repeated edges and self-loops are folded away. That, and every guess that could be wrong, is
-    reported through the ``headwater`` logger. The options override the guesses:
+    Direction, weights, times, repeated edges and self-loops are folded away; `read_observations`
+    keeps them. That, and every guess that could be wrong, is reported through the ``headwater``
+    logger. The options override the guesses.
 
-    format
-        edgelist, matrix, xlsx, parquet, graphml, gexf, gml, pajek, mtx, metis, dimacs or json.
-    columns
+    Parameters
+    ----------
+    path : path or open file
+        The file, which may be compressed, or ``"-"`` for standard input.
+    format : str, optional
+        One of edgelist, adjlist, matrix, xlsx, parquet, graphml, gexf, gml, gdf, pajek, dl, mtx,
+        metis, dimacs and json.
+    columns : pair of str or int, optional
         The two columns that hold an edge's ends, by name or by number from 1.
-    header
+    header : bool, optional
         Whether the first row names the columns.
-    sheet
+    sheet : str or int, optional
         The sheet of a workbook, by name or by number from 1.
-    encoding, delimiter
-        Of a text file, such as ``"cp1251"`` and ``";"``.
-    node_names
-        ``"id"`` or ``"label"``, for formats in which a node has both.
-    exact_names
+    encoding : str, optional
+        The code page of text that is not Unicode, such as ``"cp1251"``.
+    delimiter : str, optional
+        What separates the cells of a text table, such as ``";"``.
+    node_names : {"id", "label"}, optional
+        Which names a node, in formats where it has both.
+    exact_names : bool, default False
         Take each cell as one name, as it is spelled: ``@Ann`` is not ``ann``, and ``Bo; Cy`` is
         not a list.
+
+    Returns
+    -------
+    Network
+        The network, undirected and simple. Its labels are text.
+
+    Examples
+    --------
+    >>> import io
+    >>> import headwater as hw
+    >>> hw.read_network(io.StringIO("source,target\\nAna,Bo\\nBo,Cy\\n")).edges
+    [('Bo', 'Cy'), ('Bo', 'Ana')]
     """
     options = reading_options(format, columns, header, sheet, delimiter, node_names)
     options = dataclasses.replace(options, exact_names=exact_names)
@@ -140,6 +160,8 @@ def load_network(
     """The network at `path`, and what was read."""
     source = open_source(path, encoding)
     name = options.format or recognise(source, options)
+    if name in ("edgelist", "matrix", "adjlist"):  # layouts, which a sheet has too
+        name = next((x for x in _BINARY if _module(x).recognises(source)), name)
     for option in _OF_SOME_FORMATS:
         if getattr(options, option) is not None and option not in FORMATS[name].options:
             source.tell(f"--{option.replace('_', '-')} does not apply to {FORMATS[name].title}.")
@@ -180,6 +202,7 @@ def load_network(
     )
     if not len(parsed.first):
         source.tell("it has nodes but no edges.")
+    tell_of_all_pairs(source, parsed, network)
     tell_of_rounded(source, names)
     tell_of_lookalikes(source, names)
     if reading.folded:

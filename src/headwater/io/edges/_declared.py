@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from headwater._core.errors import counted
-from headwater.io.edges._facts import Attributes
+from headwater.io.contacts._facts import Attributes
 from headwater.io.edges._parsed import Options, Parsed, choose_names
 from headwater.io.source._source import Source
 from headwater.io.tables._names import clean_name, listed, shown

@@ -1,4 +1,4 @@
-"""A table with one edge in each row."""
+"""A table with an edge in each row, or all the edges of one node."""
 
 from __future__ import annotations
 
@@ -7,13 +7,32 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from headwater._core.errors import InputError
 from headwater.io.edges._edge_columns import choose_ends
 from headwater.io.edges._edge_header import split_header, tell_reading
 from headwater.io.edges._extras import describe_extras
+from headwater.io.edges._neighbours import read_neighbours
+from headwater.io.edges._not_contacts import keep_places_apart
 from headwater.io.edges._parsed import Options, Parsed, is_count
+from headwater.io.edges._several import (
+    Several,
+    along_the_row,
+    in_numbered_columns,
+    in_one_cell,
+    names_several,
+)
 from headwater.io.tables import _header_words as looks
 from headwater.io.tables._names import listed, shown
-from headwater.io.tables._table import EdgeLayout, Row, Table, column_title, usual_width, values
+from headwater.io.tables._table import (
+    NO_VALUE,
+    RECALCULATE,
+    EdgeLayout,
+    Row,
+    Table,
+    column_title,
+    usual_width,
+    values,
+)
 
 _TOTALS = looks.word_set("total totals sum grandtotal count")
 
@@ -22,8 +41,82 @@ def read_edges(table: Table, options: Options) -> tuple[Parsed, EdgeLayout]:
     if not table.head:
         raise table.fault("it holds no edges, only comments or blank rows. Check the export.")
     header_row, body = split_header(table, options)
+    if header_row and body and looks.is_hxl(body[0].cells):
+        table.source.tell(f"skipped the HXL tags in {table.unit} {body[0].line}.")
+        body = body[1:]
     if not body:
         raise table.fault("it has a header but no edges. Check the export.")
+    several = None
+    if header_row and not options.columns:
+        several = in_numbered_columns(header_row.cells, body)
+    if header_row and several and several.columns:
+        header, width = header_row.cells, len(header_row.cells)
+        layout = EdgeLayout(body[0].line, width, (several.owner, several.columns[0]), header)
+    else:
+        layout = _layout(table, options, header_row, body)
+        if not options.exact_names:
+            several = in_one_cell(layout.header, body, layout.ends)
+    regular = [row for row in body if len(row.cells) == layout.width] or body
+    if several:
+        parsed = _read_several(table, layout, several)
+    else:
+        parsed = _read_pairs(table, options, layout, regular)
+    used = list(dict.fromkeys([*layout.ends, *((several and several.columns) or ())]))
+    describe_extras(table, layout, regular, parsed, used)
+    if not options.exact_names:
+        parsed.join_accounts(table.source)
+    if not several or parsed.titles:
+        keep_places_apart(table.source, parsed)
+    parsed.details = table.details | {
+        "Header": f"{table.unit} {header_row.line}" if header_row else "none",
+        "Columns": ", ".join((layout.header and layout.header[at]) or str(at + 1) for at in used),
+    }
+    if table.has_header:
+        del parsed.details["Header"]
+    return parsed, layout
+
+
+def read_adjacency_list(table: Table, options: Options) -> Parsed | None:
+    """The network, if each row of `table` is a node and then its neighbours."""
+    rows, forced = table.head, options.format == "adjlist"
+    if not rows or (not forced and (options.columns or options.format in ("edgelist", "matrix"))):
+        return None
+    at = 0
+    if options.header is not False:
+        # A title is one cell that names no node, and a header is made of the usual words.
+        names = {name for row in rows[1:] for name in row.cells}
+        if len(top := rows[0].filled) == 1 and " " in top[0] and top[0] not in names:
+            at = 1
+        top = rows[min(at, len(rows) - 1)].filled
+        wordy = all(
+            looks.is_header_word(x) or looks.is_placeholder(x) or names_several(x) for x in top
+        )
+        headed = wordy and not any(x in row.cells for row in rows[at + 1 :] for x in top)
+        if not forced and (headed or options.header or table.has_header) and len(top) > 2:
+            return None  # its columns have names, so it is a table like any other
+        titles, at = rows[:at], at + bool(headed or options.header or table.has_header)
+    else:
+        titles = []
+    if not rows[at:] or not (forced or along_the_row(rows[at:])):
+        return None
+    table.skip_titles(titles)
+    if at > len(titles):
+        table.tell_taken(rows[at - 1], "the header. If it is a node, use --no-header")
+    parsed = read_neighbours(
+        table, EdgeLayout(rows[at].line, 1, (0, 1), None), Several(0, None, "")
+    )
+    if not forced:
+        table.source.tell(
+            f"read as an adjacency list: each {table.unit} is a node and then its neighbours. If "
+            "it is a list of edges, use --columns 1,2."
+        )
+    if not options.exact_names:
+        parsed.join_accounts(table.source)
+    parsed.details = table.details
+    return parsed
+
+
+def _layout(table: Table, options: Options, header_row: Row | None, body: list[Row]) -> EdgeLayout:
     header, width = _aligned(table, header_row, body)
     if width < 2:
         raise table.fault(
@@ -32,25 +125,34 @@ def read_edges(table: Table, options: Options) -> tuple[Parsed, EdgeLayout]:
             body[0].line,
         )
     regular = [row for row in body if len(row.cells) == width] or body
-    ends = choose_ends(table, options, header, regular, width)
-    layout = EdgeLayout(body[0].line, width, ends, header)
+    return EdgeLayout(
+        body[0].line, width, choose_ends(table, options, header, regular, width), header
+    )
+
+
+def _read_pairs(table: Table, options: Options, layout: EdgeLayout, body: list[Row]) -> Parsed:
     parsed = table.quick_edges(layout) or _row_by_row(table, layout)
-    if not parsed.names:
+    if not len(parsed.first):
         raise table.fault("the columns for the two ends are empty. Choose others with --columns.")
-    _mend_floats(table, regular, ends, parsed)
-    if header is None and options.header is None:
+    _mend_floats(table, body, layout.ends, parsed)
+    if layout.header is None and options.header is None:
         _question_first_row(table, body[0], parsed)
     _question_last_row(table, parsed)
-    describe_extras(table, layout, regular, parsed)
-    if not options.exact_names:
-        parsed.join_accounts(table.source)
-    parsed.details = table.details | {
-        "Header": f"{table.unit} {header_row.line}" if header_row else "none",
-        "Columns": ", ".join((header and header[end]) or str(end + 1) for end in ends),
-    }
-    if table.has_header:
-        del parsed.details["Header"]
-    return parsed, layout
+    return parsed
+
+
+def _read_several(table: Table, layout: EdgeLayout, several: Several) -> Parsed:
+    parsed = read_neighbours(table, layout, several)
+    if several.owner != layout.ends[0]:
+        parsed.first, parsed.second = parsed.second, parsed.first
+    first, *others = (column_title(layout.header, at) for at in several.columns or ())
+    table.source.tell(
+        f"read the columns {first} to {others[-1]} {several.reading} of "
+        f"{column_title(layout.header, several.owner)}; --columns chooses two instead."
+        if others
+        else f"read each cell of column {first} {several.reading}; --exact-names takes it whole."
+    )
+    return parsed
 
 
 def _aligned(table: Table, header: Row | None, body: Sequence[Row]) -> tuple[list[str] | None, int]:
@@ -78,12 +180,14 @@ def _row_by_row(table: Table, layout: EdgeLayout) -> Parsed:
     numbers: dict[str, int] = {}
     ends, kept = array("i"), array("i")
     (left, right), width = layout.ends, layout.width
-    skipped: dict[str, list[int]] = {"that repeat the header": [], "with no name at either end": []}
-    repeats, blanks = skipped.values()
+    whys = ("that repeat the header", "with no name at either end", "with an error at an end")
+    skipped: dict[str, list[int]] = {why: [] for why in whys}
+    repeats, blanks, spoilt = skipped.values()
     for at, row in enumerate(table.rows(layout.start)):
         cells = row.cells
         if len(cells) != width and (width > 2 or len(cells) < 2 or any(cells[2:])):
-            raise table.ragged(row, width)
+            cure = " For an adjacency list, use --input-format adjlist." * (layout.header is None)
+            raise InputError(f"{table.ragged(row, width)}{cure}")
         first, second = cells[left], cells[right]
         if cells == layout.header:
             repeats.append(row.line)
@@ -91,6 +195,12 @@ def _row_by_row(table: Table, layout: EdgeLayout) -> Parsed:
             kept.append(at)
             ends.append(numbers.setdefault(first, len(numbers)))
             ends.append(numbers.setdefault(second, len(numbers)))
+        elif lost := [x for end in layout.ends if (x := table.lost_value(row.line, end))]:
+            if NO_VALUE in lost:
+                raise table.fault(f"an end of the edge is {NO_VALUE}. {RECALCULATE}", row.line)
+            if first or second:
+                numbers.setdefault(first or second, len(numbers))
+            spoilt.append(row.line)
         elif first or second:
             raise table.fault(
                 f"the edge at {shown(first or second)} has no other end in column "

@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 
 from headwater._core.errors import counted
+from headwater.io.contacts._facts import Facts
 from headwater.io.edges._edge_columns import is_clock
-from headwater.io.edges._facts import Facts
 from headwater.io.edges._parsed import Parsed
 from headwater.io.tables import _header_words as looks
 from headwater.io.tables._table import EdgeLayout, Row, Table, column_title, values
@@ -20,17 +20,19 @@ _WAYS = {"directed", "undirected", "mutual"}
 _SHARE_REPEATED = 0.1
 
 
-def describe_extras(table: Table, layout: EdgeLayout, body: Sequence[Row], parsed: Parsed) -> None:
-    """Give `parsed` the other columns as facts, and find the weights and directions in them."""
+def describe_extras(
+    table: Table, layout: EdgeLayout, body: Sequence[Row], parsed: Parsed, used: Sequence[int]
+) -> None:
+    """Give `parsed` the columns not `used` as facts, and find their weights and directions."""
     header = layout.header
     if header and all(header[end] for end in layout.ends):
         parsed.titles = header[layout.ends[0]], header[layout.ends[1]]
-    if layout.width > 2:
-        parsed.facts = table_facts(table, layout, layout.ends)
+    if layout.width > len(used):
+        parsed.facts = _table_facts(table, layout, used)
         if header is None or all(map(looks.is_placeholder, filter(None, header))):
             _guess_by_place(table, layout, body, parsed.facts)
     for column in range(min(layout.width, _MOST_COLUMNS)):
-        cells = [] if column in layout.ends else values(body, column)
+        cells = [] if column in used else values(body, column)
         if header is None:
             weights = parsed.facts is not None and parsed.facts.weight == str(column + 1)
         else:
@@ -56,7 +58,7 @@ def describe_extras(table: Table, layout: EdgeLayout, body: Sequence[Row], parse
             )
 
 
-def table_facts(table: Table, layout: EdgeLayout, ends: Sequence[int]) -> Facts:
+def _table_facts(table: Table, layout: EdgeLayout, ends: Sequence[int]) -> Facts:
     """The columns other than `ends`. One with no title of its own goes by its number."""
     header = layout.header or [""] * layout.width
     uses = Counter(header)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -11,7 +12,7 @@ import numpy as np
 
 from headwater._core.errors import InputError, counted
 from headwater._core.types import Bools, Floats, Ints
-from headwater.io.edges._facts import Facts
+from headwater.io.contacts._facts import Facts
 from headwater.io.source import _limits
 from headwater.io.source._source import Source
 from headwater.io.tables._identity import names_handles, same_accounts, tell_of_accounts
@@ -73,6 +74,17 @@ class Parsed:
             self.names, self.first = list(numbers), place[self.first]
             self.second = place[self.second]
         return self
+
+    def drop(self, nodes: Sequence[int]) -> None:
+        """Remove `nodes` and their edges from a table's network."""
+        stays = np.ones(len(self.names), bool)
+        stays[list(nodes)] = False
+        kept, place = stays[self.first] & stays[self.second], np.cumsum(stays, dtype=np.int32) - 1
+        self.names = list(itertools.compress(self.names, stays))
+        self.first, self.second = place[self.first[kept]], place[self.second[kept]]
+        self.rows = np.flatnonzero(kept) if self.rows is None else self.rows[kept]
+        if not isinstance(self.two_way, bool):
+            self.two_way = self.two_way[kept]
 
     def join_accounts(self, source: Source) -> None:
         """Make one node of the spellings of one handle, such as ``@Ann`` and ``ann``."""

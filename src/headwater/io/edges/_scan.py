@@ -42,6 +42,8 @@ def _split(
             if text[at + _ONE] != _SPACE:
                 return 0, -1
             while text[at] != _LF:
+                if text[at] == delimiter and not spaces:
+                    return 0, -1
                 at += _ONE
         cells = filled = ends = 0
         while True:

@@ -7,7 +7,7 @@ from array import array
 
 import numpy as np
 
-from headwater.io.edges._facts import WEIGHT, Attributes
+from headwater.io.contacts._facts import WEIGHT, Attributes
 from headwater.io.edges._parsed import Options, Parsed, check_declared, is_count, numbered
 from headwater.io.source._source import Source
 from headwater.io.tables._names import shown

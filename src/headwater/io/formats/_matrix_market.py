@@ -11,7 +11,7 @@ import numpy as np
 
 from headwater._core.errors import counted
 from headwater._core.types import Floats
-from headwater.io.edges._facts import Facts
+from headwater.io.contacts._facts import Facts
 from headwater.io.edges._parsed import Options, Parsed, check_declared, is_count, numbered
 from headwater.io.source._source import Source
 from headwater.io.tables._names import shown

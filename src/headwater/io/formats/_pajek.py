@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from headwater._core.errors import counted
-from headwater.io.edges._facts import WEIGHT, Attributes
+from headwater.io.contacts._facts import WEIGHT, Attributes
 from headwater.io.edges._parsed import (
     Options,
     Parsed,

@@ -15,7 +15,7 @@ from headwater.io.source._source import Source
 from headwater.io.source._unpack import ZIP_MAGIC, allowance, damage_reported, grows_too_much
 from headwater.io.tables import _header_words as looks
 from headwater.io.tables._names import listed, shown
-from headwater.io.tables._table import MOST_TITLE_ROWS, Table, columns_called, values
+from headwater.io.tables._table import MOST_TITLE_ROWS, RECALCULATE, Table, columns_called, values
 
 _CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*?\br=[\"']([A-Za-z]+)(\d+)[\"'][^<>]*(?<!/)>")
 _ROW = re.compile(rb"<(?:\w+:)?row\s[^<>]*?\br=[\"'](\d+)[\"'][^<>]*(?<!/)>")
@@ -31,6 +31,8 @@ def _check_size(source: Source) -> None:
     """Refuse a workbook that would fill the memory: a sheet is loaded as one dense block."""
     import zipfile
 
+    from headwater.io.formats._lost_cells import column_number
+
     archive = zipfile.ZipFile(io.BytesIO(source.data))
     if not any(name.lower().endswith("workbook.xml") for name in archive.namelist()):
         raise source.fault("this kind of document cannot be read. Save it as xlsx or CSV.")
@@ -45,8 +47,7 @@ def _check_size(source: Source) -> None:
         letters = max(
             {column.upper() for column, _ in cells}, key=lambda x: (len(x), x), default=b""
         )
-        width = sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1][:9]))
-        if last > _MOST_ROWS or last * width > _limits.MOST_CELLS:
+        if last > _MOST_ROWS or last * column_number(letters) > _limits.MOST_CELLS:
             raise source.fault(
                 f"a sheet reaches row {last:,} and column {letters[:9].decode()}, past the limit "
                 f"of {_limits.MOST_CELLS:,} cells. Delete the stray cells, or save it as CSV."
@@ -57,11 +58,13 @@ def open_sheets(source: Source, wanted: str | None, flag: str) -> list[Table]:
     """The sheet called or numbered `wanted`, or else every visible sheet that is not empty."""
     import fastexcel
 
+    from headwater.io.formats._lost_cells import without_lost_cells
     from headwater.io.tables._frame import FrameTable
 
     with damage_reported(source.title, "xlsx"):
         _check_size(source)
-        book = fastexcel.read_excel(source.data)
+        data, lost = without_lost_cells(source.data)
+        book = fastexcel.read_excel(data)
         names = book.sheet_names
         if wanted is not None:
             found = columns_called(wanted, names)
@@ -77,8 +80,15 @@ def open_sheets(source: Source, wanted: str | None, flag: str) -> list[Table]:
         for name in names:
             sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
             if sheet.width and (wanted is not None or sheet.visible == "visible"):
-                tables.append(FrameTable(source, sheet.to_polars(), named=False, sheet=name))
+                frame = sheet.to_polars()
+                tables.append(
+                    FrameTable(source, frame, named=False, sheet=name, lost=lost.get(name))
+                )
     if not (tables := [table for table in tables if table.head]):
+        if what := next((x for name in names for x in lost.get(name, {}).values()), None):
+            raise source.fault(
+                f"{listed(names)} has no values, only such as {shown(what)}. {RECALCULATE}"
+            )
         raise source.fault(f"nothing is in {listed(names)}. Check the export, or use {flag}.")
     return tables
 
@@ -88,6 +98,7 @@ def best_sheet(
 ) -> Table:
     """The one sheet of the highest `merit`. A tie is for the user to settle."""
     if len(tables) == 1:
+        tables[0].tell_of_lost_values()
         return tables[0]
     source, merits = tables[0].source, list(map(merit, tables))
     best = [table for table, value in zip(tables, merits, strict=True) if value == max(merits)]
@@ -101,6 +112,7 @@ def best_sheet(
         f"took {holds} from the sheet {shown(best[0].sheet or '')}, not {listed(others)}; "
         f"{flag} chooses another."
     )
+    best[0].tell_of_lost_values()
     return best[0]
 
 

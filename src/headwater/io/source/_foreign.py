@@ -19,8 +19,6 @@ _TEXT = (
     (r"\s*<(!doctype html|html)", "a web page, as a failed download leaves. Get the file itself"),
     (r"\s*<(\?xml|!doctype)", "XML, but neither GraphML nor GEXF. Export it as one of those"),
     (r"(//.*\n|\s)*+(strict )?(di)?graph\b[^\n,;\t]{0,80}\n?\{", "Graphviz DOT. Export it as GML"),
-    (r"\s*dl(\s+n\s*=|\s+n[rmc]\s*=|\s*\n)", "a UCINET DL file. Export it as Pajek or CSV"),
-    (r"\s*nodedef>", "a GDF file. Open it in Gephi and export it as GraphML"),
     (r"\s*LEDA\.GRAPH|\s*\(tlp ", "a LEDA or Tulip file. Export it as GraphML"),
     (r"\{\\rtf", "rich text. Save it as plain text"),
     (r"version https://git-lfs", "a Git LFS pointer. Run git lfs pull to get the file"),

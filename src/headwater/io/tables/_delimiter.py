@@ -60,6 +60,10 @@ def _fit(source: Source, delimiter: str) -> _Fit | None:
     return _Fit(header, not set(first).isdisjoint(second), regular)
 
 
+def _has_long_cell(source: Source, delimiter: str) -> bool:
+    return any("\n" in cell for row in TextTable(source, delimiter).sample() for cell in row.cells)
+
+
 def _tabs_are_spaces(source: Source, fits: dict[str, _Fit]) -> bool:
     """Whether tabs stand among plain numbers, or beside spaces that align the columns."""
     tabbed, spaced = (TextTable(source, delimiter).sample() for delimiter in ("\t", SPACES))
@@ -76,6 +80,10 @@ def edge_delimiter(source: Source) -> str:
     fits = {d: fit for d in present if (fit := _fit(source, d)) is not None}
     if not fits:
         return SPACES
+    if '"' in source.start:
+        # The lines of a long quoted note pass for rows under any delimiter but the right one.
+        whole = {d: fit for d, fit in fits.items() if fit.regular and _has_long_cell(source, d)}
+        fits = whole or fits
     best = max(fits, key=fits.__getitem__)
     if best == "\t" and _tabs_are_spaces(source, fits):
         return SPACES

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from headwater._core.errors import InputError, counted, did_you_mean
-from headwater.io.edges._facts import Cells
+from headwater.io.contacts._facts import Cells
 from headwater.io.edges._parsed import Parsed, is_count
 from headwater.io.source import _limits
 from headwater.io.source._source import Source
@@ -19,7 +19,9 @@ from headwater.io.tables._header_words import squeezed
 from headwater.io.tables._names import listed, shown
 
 MOST_TITLE_ROWS = 30
-_HEAD_ROWS = 3000
+NO_VALUE = "a formula with no stored value"
+RECALCULATE = "Open the workbook in a spreadsheet program and save it again."
+HEAD_ROWS = 3000
 _HEAD_CELLS = 300_000
 
 
@@ -103,7 +105,7 @@ class Table(ABC):
                 )
             head.append(row)
             cells += len(row.cells)
-            if len(head) == _HEAD_ROWS or (cells > _HEAD_CELLS and len(head) > MOST_TITLE_ROWS):
+            if len(head) == HEAD_ROWS or (cells > _HEAD_CELLS and len(head) > MOST_TITLE_ROWS):
                 break
         return head
 

@@ -10,7 +10,9 @@ import numpy as np
 
 from headwater._core.errors import InputError, counted, unknown
 from headwater._core.notes import note
+from headwater.io.edges._several import in_one_cell
 from headwater.io.tables._identity import EXACT_NAMES, same_accounts
+from headwater.io.tables._table import HEAD_ROWS, Row
 from headwater.io.write._exact import file_names, quoted, suffix_of, write_text
 from headwater.network import Network, as_network, graph_of
 
@@ -22,6 +24,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _XML_ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\t": "&#9;"}
 )
+_MAY_CHANGE = re.compile(r"[@,;|\n\[{(]")
 _ROWS_AT_ONCE = 2**16
 
 
@@ -92,8 +95,22 @@ def _edge_list(network: Network, names: list[str], format: str) -> str:
         body = re.sub(
             f'("[^"]*")|^{header}', lambda m: m[1] or f"target{delimiter}source\n", body, flags=re.M
         )
-    warning = EXACT_NAMES * bool(same_accounts([[name] for name in names if "@" in name] + [names]))
-    return warning + "# " * (format == "edgelist") + header + body
+    return (
+        EXACT_NAMES * _would_change(network, names, alone)
+        + "# " * (format == "edgelist")
+        + header
+        + body
+    )
+
+
+def _would_change(network: Network, names: list[str], alone: list[int]) -> bool:
+    """Whether a reader would join two of `names` as one account, or split one as a list."""
+    if not _MAY_CHANGE.search("".join(names)):
+        return False
+    pairs = [*graph_of(network).edges()[:HEAD_ROWS].tolist(), *([node, node] for node in alone)]
+    body = [Row(0, [names[u], names[v]]) for u, v in pairs[: HEAD_ROWS - 1]]
+    handles = [[name] for name in names if name[0] == "@"]
+    return bool(same_accounts([*handles, names]) or in_one_cell(None, body, (0, 1)))
 
 
 def _graphml(network: Network, names: list[str]) -> str:

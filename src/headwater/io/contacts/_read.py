@@ -11,8 +11,8 @@ import numpy as np
 
 from headwater._core.errors import InputError, counted, did_you_mean
 from headwater._core.types import Floats
-from headwater.io.edges._facts import Cells, Facts
-from headwater.io.edges._measures import read_times, read_weights, times_of_day
+from headwater.io.contacts._facts import Cells, Facts
+from headwater.io.contacts._measures import read_times, read_weights, times_of_day
 from headwater.io.edges._parsed import Options, Parsed, is_count
 from headwater.io.source._source import Source
 from headwater.io.tables._header_words import word_set, words

@@ -1,0 +1,1 @@
+"""The direction, weights and times of the edges in a file."""
