@@ -22,7 +22,7 @@ READINGS = {
     "Python": ("user,mentions\nAna,\"['Bo', 'Cy']\"\nBo,['Di']\nEd,[]\n", FAN, 5),
     "NumPy": ("user,mentions\nAna,['Bo' 'Cy']\nBo,['Di']\n", FAN, 4),
     "R": ('user\tmentions\nAna\tc("Bo", "Cy")\nBo\tDi\nCy\tcharacter(0)\n', FAN, 4),
-    "handles": ("user,text_to\nAna,@Bo @Cy\nBo,@Di\nCy,@Ana\nDi,@bo\n", FAN, 4),
+    "handles": ("user,mentioned\nAna,@Bo @Cy\nBo,@Di\nCy,@Ana\nDi,@bo\n", FAN, 4),
     "list first": ("met,person\nBo;Cy,Ana\nDi,Bo\n", FAN, 4),
     "original posts": ("user,retweeted\nAna,\nBo,Ana\nEd,\n", "Ana-Bo", 3),
     "surnames": ('from,to\nLi,"Li, A"\nWu,"Wu, B"\n', "Li-Li,_A Wu-Wu,_B", 4),
@@ -188,5 +188,5 @@ def test_what_may_not_be_contacts_gets_a_warning(file, caplog, text, message):
     ],
 )
 def test_contacts_get_no_such_warning(file, caplog, text):
-    hw.read_network(file(text))
+    hw.read_network(file(text), header=True)
     assert not caplog.text

@@ -22,6 +22,7 @@ from tests.io.networks.test_contacts import read
 from tests.io.test_containers import parquet
 from tests.observations.helpers import rows
 
+MAIN = "from headwater.cli._app import main; main()"
 ABC = ties("a-b b-c")
 ENDS = {"source": ["a", "b"], "target": ["b", "c"]}
 
@@ -37,7 +38,7 @@ def test_networkx_writes_the_node_as_its_gml_label(tmp_path, nodes):
 
 
 def test_igraph_keeps_its_names_in_gml(tmp_path):
-    graph = igraph.Graph([(0, 1), (1, 2)], vertex_attrs={"name": "abc", "label": "012"})
+    graph = igraph.Graph([(0, 1), (1, 2)], vertex_attrs={"name": [*"abc"], "label": [*"012"]})
     graph.write_gml(str(tmp_path / "file"))
     assert edges(hw.read_network(tmp_path / "file")) == ABC
 
@@ -150,7 +151,7 @@ def test_a_lost_value_is_found_in_a_table_away_from_the_corner(file):
     [["locate", "--method", "degree", "--format", "csv"], ["simulate", "--format", "csv"]],
 )
 def test_csv_on_standard_output_is_utf8_under_any_code_page(file, command):
-    run = [sys.executable, "-m", "headwater", command[0], file("from,to\n王,李\n"), *command[1:]]
+    run = [sys.executable, "-c", MAIN, command[0], file("from,to\n王,李\n"), *command[1:]]
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
     out = subprocess.run(run, env=environment, capture_output=True, check=True).stdout.decode()
     assert "王" in out or "李" in out

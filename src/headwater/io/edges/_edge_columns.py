@@ -72,6 +72,8 @@ def _unclear(
     return table.fault(
         f"cannot tell which two columns hold the ends of an edge: {cause}. {have}. "
         f"Choose with --columns, by name or number, such as --columns {a + 1},{b + 1}."
+        + " For an adjacency list, use --input-format adjlist."
+        * (header is None)
     )
 
 

@@ -170,6 +170,14 @@ def _is_header(first: Row, body: Sequence[Row], ends: Sequence[int]) -> bool:
         return False
     if _contrasts(first, body):
         return True
+    if all(map(looks.titles_an_end, cells)) and not any(map(looks.titles_an_end, names)):
+        return True
+    if (
+        first.cells[2:]
+        and (stem := looks.twins(*first.cells[1:3]))
+        and looks.titles_an_end(cells[0])
+    ):
+        return not any(stem in looks.squeezed(name) for name in names)
     if (stem := looks.twins(cells[0], cells[-1])) is not None:
         return not any(stem in looks.squeezed(name) for name in names)
     coded = [looks.shape(name) != name or "0" in name or "@" in name for name in (*cells, *names)]

@@ -14,20 +14,9 @@ _DISTANCES = looks.word_set(
     "distance distances dist snp snps divergence similarity identity correlation mismatches "
     "distanz distancia"
 )
-_PLACES = looks.word_set(
-    "venue place location site event gathering meeting party household house home address "
-    "building room ward hospital clinic facility school class classroom workplace company "
-    "restaurant bar church shop store flight bus ship hotel club group team setting cluster "
-    "hashtag url link domain page channel forum thread subreddit topic article item product "
-    "movie film paper project ort veranstaltung haushalt lieu événement evenement lugar local "
-    "evento luogo locatie plaats"
+_OF_PEOPLE = looks.PEOPLE_WORDS | looks.word_set(
+    "contact friend partner mate infector source target"
 )
-_PEOPLE = looks.word_set(
-    "person people user username account handle patient case individual participant member "
-    "student employee worker author actor attendee visitor guest passenger customer resident "
-    "respondent subject fall personne persona pessoa caso paciente"
-)
-_OF_PEOPLE = _PEOPLE | looks.word_set("contact friend partner mate infector source target")
 _FEWEST_NODES, _FEWEST_ROWS = 4, 6
 _NEARLY_ALL = 0.95
 
@@ -52,7 +41,7 @@ def tell_of_all_pairs(source: Source, parsed: Parsed, network: Network) -> None:
 
 def _names_places(title: str) -> bool:
     words = {word.removesuffix("s") for word in looks.words(title)} | set(looks.words(title))
-    return bool(words & _PLACES) and not words & _OF_PEOPLE
+    return bool(words & looks.PLACE_WORDS) and not words & _OF_PEOPLE
 
 
 def keep_places_apart(source: Source, parsed: Parsed) -> None:
@@ -77,7 +66,7 @@ def keep_places_apart(source: Source, parsed: Parsed) -> None:
     places = np.flatnonzero(uses[side])
     if shared:
         words = looks.words(titles[1 - side])
-        people = not _PEOPLE.isdisjoint(words) or words == ["id"]
+        people = not looks.PEOPLE_WORDS.isdisjoint(words) or words == ["id"]
         if not people or not all(is_count(parsed.names[node]) for node in shared):
             return
         word = next(x for x in looks.words(titles[side]) if _names_places(x))

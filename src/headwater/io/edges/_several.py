@@ -10,12 +10,8 @@ from headwater.io.tables import _header_words as looks
 from headwater.io.tables._names import clean_name
 from headwater.io.tables._table import Row, values
 
-_SEVERAL = looks.word_set(
-    "contacts mentions mentioned friends neighbours neighbors partners alters follows following "
-    "followers followees recipients targets links connections kontakte contactos contatos contatti"
-)
 # Columns that are rightly empty where a post is an original.
-_OPTIONAL = _SEVERAL | looks.word_set("retweeted retweet reposted quoted replied reply")
+_OPTIONAL = looks.SEVERAL_WORDS | looks.ORIGIN_WORDS
 _ONE_OF_SEVERAL = looks.word_set(
     "contact mention friend neighbour neighbor partner alter recipient nomination choice met "
     "kontakt contacto contato contatto"
@@ -41,7 +37,7 @@ class Several:
 
 
 def names_several(title: str) -> bool:
-    return not _SEVERAL.isdisjoint(looks.words(title))
+    return not looks.SEVERAL_WORDS.isdisjoint(looks.words(title))
 
 
 def _items(cell: str) -> list[str] | None:

@@ -9,6 +9,7 @@ import io
 import posixpath
 import re
 import zipfile
+from collections import Counter
 
 from headwater.io.tables._frame import Lost
 from headwater.io.tables._table import NO_VALUE
@@ -38,7 +39,7 @@ def without_lost_cells(data: bytes) -> tuple[bytes, dict[str, Lost]]:
     recalculates = bool(_RECALCULATES.search(archive.read(book)))
     lost, mended = {}, {}
     for sheet, member in _sheets(archive, book).items():
-        content, lost[sheet] = _emptied(archive.read(member), recalculates)
+        content, lost[sheet] = _emptied(archive.read(member) if member else b"", recalculates)
         if lost[sheet]:
             mended[member] = content
     if not mended:
@@ -51,7 +52,7 @@ def without_lost_cells(data: bytes) -> tuple[bytes, dict[str, Lost]]:
 
 
 def _sheets(archive: zipfile.ZipFile, book: str) -> dict[str, str]:
-    """The member of the archive that holds each sheet."""
+    """The member of the archive that holds each sheet of cells."""
     from defusedxml.ElementTree import fromstring
 
     members = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
@@ -62,7 +63,8 @@ def _sheets(archive: zipfile.ZipFile, book: str) -> dict[str, str]:
     for element in fromstring(archive.read(book)).iterfind(".//{*}sheet"):
         link = next((x for key, x in element.items() if key.endswith("}id")), None)
         path = posixpath.normpath(posixpath.join(folder, targets.get(link, ""))).lstrip("/")
-        if member := members.get(path) or members.get(targets.get(link, "")):
+        if not re.search("(chart|dialog)sheets/", path):
+            member = members.get(path) or members.get(targets.get(link, ""), "")
             sheets[element.get("name", "")] = member
     return sheets
 
@@ -72,6 +74,7 @@ def _emptied(content: bytes, recalculates: bool) -> tuple[bytes, Lost]:
         return content, {}
     found: list[tuple[tuple[int, int], str, tuple[int, int]]] = []
     zeros, computed, row, column = [], False, 0, 0
+    filled: Counter[int] = Counter()
     for match in _ROW_OR_CELL.finditer(content):
         place = _PLACE.search(match[1] or match[2] or b"")
         if match[1] is not None:
@@ -79,6 +82,7 @@ def _emptied(content: bytes, recalculates: bool) -> tuple[bytes, Lost]:
             continue
         row, column = (int(place[2]), column_number(place[1])) if place else (row, column + 1)
         kind, inside = _KIND.search(match[2]), match[3] or b""
+        filled[column - 1] += bool(_VALUE.search(inside) or _FORMULA.search(inside))
         if kind and kind[1] == b"e":
             value = _VALUE.search(inside)
             error = value[1].decode(errors="replace") if value else ""
@@ -99,4 +103,12 @@ def _emptied(content: bytes, recalculates: bool) -> tuple[bytes, Lost]:
         opening = _KIND.sub(b"", content[start : content.index(b">", start)]).rstrip(b"/")
         pieces += [content[at:start], opening, b"/>"]
         at = end
-    return b"".join([*pieces, content[at:]]), {place: what for place, what, _ in found}
+    # A table starts at the first column that has a value.
+    left = min(filled - Counter(column for (_, column), _, _ in found), default=0)
+    lost = {(row, x - left): (f"{_letters(x)}{row}", what) for (row, x), what, _ in sorted(found)}
+    return b"".join([*pieces, content[at:]]), lost
+
+
+def _letters(column: int) -> str:
+    """What a sheet calls the column that is numbered from 0."""
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)

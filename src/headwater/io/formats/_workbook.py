@@ -77,7 +77,7 @@ def open_sheets(source: Source, wanted: str | None, flag: str) -> list[Table]:
                 )
             names = [names[found[0]]]
         tables: list[Table] = []
-        for name in names:
+        for name in filter(lost.__contains__, names):
             sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
             if sheet.width and (wanted is not None or sheet.visible == "visible"):
                 frame = sheet.to_polars()
@@ -85,7 +85,7 @@ def open_sheets(source: Source, wanted: str | None, flag: str) -> list[Table]:
                     FrameTable(source, frame, named=False, sheet=name, lost=lost.get(name))
                 )
     if not (tables := [table for table in tables if table.head]):
-        if what := next((x for name in names for x in lost.get(name, {}).values()), None):
+        if what := next((x for name in names for _, x in lost.get(name, {}).values()), None):
             raise source.fault(
                 f"{listed(names)} has no values, only such as {shown(what)}. {RECALCULATE}"
             )

@@ -27,7 +27,8 @@ class Unmarked:
     def names(self, row: Row) -> bool:
         """Whether `row` starts with a name that the other rows hold."""
         first = row.cells[0]
-        return first in self._names and bool(first.strip("#% ")) and not self._has_header_below(row)
+        is_name = first in self._names and bool(first.strip("#% "))
+        return is_name and len(row.cells) > 1 and not self._has_header_below(row)
 
     def admits(self, row: Row, line: str, delimiter: str, *, whole: bool) -> bool:
         """Whether `row`, which is `line` split, is like the others. It may not be `whole` yet."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from headwater._core.errors import InputError
 from headwater.io.source._source import Source
 from headwater.io.tables._delimited import DELIMITERS, SPACES, TextTable
-from headwater.io.tables._header_words import SURE_PAIRS, end_columns, is_number
+from headwater.io.tables._header_words import SURE_PAIRS, end_columns, is_number, titles_an_end
 from headwater.io.tables._table import MOST_TITLE_ROWS, usual_width, values
 
 
@@ -44,6 +44,8 @@ def _fit(source: Source, delimiter: str) -> _Fit | None:
         abs(len(row.cells) - width) <= 1 and end_columns(row.cells) is not None
         for row in wide[:MOST_TITLE_ROWS]
     )
+    if rows and delimiter != SPACES and len(rows[0].cells) == width:
+        header = header or all(map(titles_an_end, rows[0].cells[:2]))
     in_comment = any(tuple(row.cells) in SURE_PAIRS for row in table.remarks[-1:])
     if in_comment and wide and all(len(row.cells) == 2 for row in rows):
         return _Fit(True, True, True)
@@ -58,6 +60,13 @@ def _fit(source: Source, delimiter: str) -> _Fit | None:
     first, second = values(wide, 0), values(wide, 1)
     regular = all(len(row.cells) == width for row in rows[rows.index(wide[0]) :])
     return _Fit(header, not set(first).isdisjoint(second), regular)
+
+
+def _is_only_inside(source: Source) -> bool:
+    """Whether semicolons divide a cell of some rows, in a table that commas divide from the top."""
+    by_comma, by_semicolon = (TextTable(source, mark).sample() for mark in ",;")
+    uneven = len({len(row.cells) for row in by_semicolon[1:]}) > 1
+    return uneven and len(by_semicolon[0].cells) == 1 < len(by_comma[0].cells)
 
 
 def _has_long_cell(source: Source, delimiter: str) -> bool:
@@ -89,6 +98,9 @@ def edge_delimiter(source: Source) -> str:
         return SPACES
     if best == SPACES and "\t" in fits and not fits["\t"].regular and fits["\t"].header:
         return "\t"
+    if ";" in fits and "," in fits and fits[","].regular and _is_only_inside(source):
+        del fits[";"]
+        best = max(fits, key=fits.__getitem__)
     if best == "," and ";" in fits and fits[best][:2] == fits[";"][:2] and not fits[best].header:
         best = ";"  # a ragged row must not turn "Smith, J;Doe, A" into three names
     rivals = [

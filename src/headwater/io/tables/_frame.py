@@ -20,7 +20,7 @@ from headwater.io.tables._names import shown, value_name
 from headwater.io.tables._table import NO_VALUE, RECALCULATE, EdgeLayout, Row, Table
 
 QUICK_FROM_ROWS = 20_000
-Lost: TypeAlias = dict[tuple[int, int], str]  # what stands for a value, by row and column
+Lost: TypeAlias = dict[tuple[int, int], tuple[str, str]]  # by row and column: a cell, what it held
 
 _DAYS = (-719_000, 2_932_000)  # from 1970, within the years 1 to 9999
 _TICKS_A_SECOND = {"ms": 1e3, "us": 1e6, "ns": 1e9}
@@ -45,12 +45,12 @@ class FrameTable(Table):
         self._lost = lost or {}
 
     def lost_value(self, line: int, column: int) -> str | None:
-        return self._lost.get((line, column))
+        return self._lost.get((line, column), ("", None))[1]
 
     def tell_of_lost_values(self) -> None:
         kinds: dict[str, list[str]] = {}
-        for (row, column), what in sorted(self._lost.items()):
-            kinds.setdefault(what, []).append(f"{_letters(column)}{row}")
+        for cell, what in self._lost.values():
+            kinds.setdefault(what, []).append(cell)
         for what, cells in list(kinds.items())[:20]:
             more = ", ..." * (len(cells) > _MOST_SHOWN)
             self.source.tell(
@@ -61,10 +61,10 @@ class FrameTable(Table):
 
     def fault(self, text: str, line: int | None = None) -> InputError:
         """A lost value in the row, or anywhere if no row is at fault, may be the real cause."""
-        for (row, column), what in self._lost.items():
+        for (row, _), (cell, what) in self._lost.items():
             if line in (None, row) and what not in text:
                 cure = f" {RECALCULATE}" * (what == NO_VALUE)
-                text += f" Cell {_letters(column)}{row} holds {printable(what)}.{cure}"
+                text += f" Cell {cell} holds {printable(what)}.{cure}"
                 break
         return super().fault(text, line)
 
@@ -91,11 +91,6 @@ class FrameTable(Table):
         if "" in names or (header and all(header[end] in names for end in layout.ends)):
             return None
         return Parsed(names, ends[0], ends[1]).merged()
-
-
-def _letters(column: int) -> str:
-    """What a sheet calls the column that is numbered from 0."""
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
 def as_cells(column: pl.Series, zone: str | None = None) -> pl.Series:

@@ -43,6 +43,33 @@ _FACT_WORDS = WEIGHT_WORDS | _TIME_WORDS | word_set(
     "type kind age sex gender status group class category directed sign note notes comment "
     "comments color colour degree rank method generation lat lon latitude longitude"
 )  # fmt: skip
+PLACE_WORDS = word_set(
+    "venue place location site event gathering meeting party household house home address "
+    "building room ward hospital clinic facility school class classroom workplace company "
+    "restaurant bar church shop store flight bus ship hotel club group team setting cluster "
+    "hashtag url link domain page channel forum thread subreddit topic article item product "
+    "movie film paper project ort veranstaltung haushalt lieu événement evenement lugar local "
+    "evento luogo locatie plaats"
+)
+PEOPLE_WORDS = word_set(
+    "person people user username account handle patient case individual participant member "
+    "student employee worker author actor attendee visitor guest passenger customer resident "
+    "respondent subject fall personne persona pessoa caso paciente"
+)
+SEVERAL_WORDS = word_set(
+    "contacts mentions mentioned friends neighbours neighbors partners alters follows following "
+    "followers followees recipients targets links connections kontakte contactos contatos contatti"
+)
+ORIGIN_WORDS = word_set("retweeted retweet reposted quoted replied reply")
+_END_WORDS = (
+    NODE_WORDS
+    | _OTHER_END_WORDS
+    | PLACE_WORDS
+    | PEOPLE_WORDS
+    | SEVERAL_WORDS
+    | ORIGIN_WORDS
+    | word_set("screen close in")
+)
 _INDEX_WORDS = word_set("unnamed0 index idx row rowid x no nr id edge edgeid")
 NOT_KNOWN = word_set("na n/a #n/a nan null none nil unknown missing ? - -- .") | {""}
 
@@ -115,6 +142,14 @@ def names_nodes(cell: str) -> bool:
 
 def is_header_word(cell: str) -> bool:
     return names_nodes(cell) or names_a_fact(cell) or squeezed(cell) in _OTHER_END_WORDS
+
+
+def titles_an_end(cell: str) -> bool:
+    """Whether `cell` is made of words for people, their contacts or the places that they go to."""
+    parts = words(cell)
+    return (
+        bool(parts) and len(cell) > 1 and all({x, x.removesuffix("s")} & _END_WORDS for x in parts)
+    )
 
 
 def is_row_counter(name: str | None, values: Sequence[str]) -> bool:
