@@ -4,6 +4,7 @@ import contextlib
 import importlib
 import json
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
+import psutil
 import pytest
 
 import headwater as hw
@@ -86,7 +88,6 @@ def project(tmp_path, monkeypatch):
 
 def test_a_killed_run_resumes_and_matches_one_worker(project, tmp_path):
     """The script has no __main__ guard, and its functions print."""
-    psutil = pytest.importorskip("psutil")
     spec, out, marks = project / "spec.toml", tmp_path / "out", project / "marks"
     with started("script.py", spec, out, cwd=project, HOLD=str(marks)) as script:
         wait_for(lambda: len(list(marks.iterdir())) == 2 and len(shards(out)) == 4)
@@ -104,6 +105,38 @@ def test_a_killed_run_resumes_and_matches_one_worker(project, tmp_path):
     wait_for(lambda: all(map(gone, workers)), 30)
     assert units_run(hw.run_study(spec, out, workers=1))[-1] == 5
     assert contents(out) == contents(hw.run_study(spec, tmp_path / "one", workers=1).folder)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it signals a process group")
+def test_ctrl_c_while_workers_start_is_quiet_and_leaves_none(tmp_path):
+    command = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+    command += "from headwater.cli._app import main; main()"
+    words = (
+        "study",
+        "run",
+        "standard",
+        "--set",
+        "methods=degree",
+        "--workers",
+        "2",
+        "--out",
+        tmp_path,
+    )
+    with subprocess.Popen(
+        [sys.executable, "-c", command, *words], stderr=subprocess.PIPE, text=True, process_group=0
+    ) as study:
+
+        def workers():
+            found = [c for c in psutil.Process(study.pid).children() if "Loky" in str(c.cmdline())]
+            return found if len(found) == 2 else None
+
+        try:
+            both = wait_for(workers)
+        finally:
+            os.killpg(study.pid, signal.SIGINT)
+        assert "Traceback" not in study.communicate(timeout=60)[1]
+    assert study.returncode == 130
+    assert not any(worker.is_running() for worker in both)
 
 
 def test_a_workers_error_or_death_reaches_the_caller():

@@ -15,6 +15,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
+from multiprocessing import resource_tracker
 from typing import Any
 
 import loky
@@ -34,6 +35,8 @@ def worker_pool(size: int) -> Iterator[Executor]:
     )
     with ours, theirs:
         try:
+            with _holding_back_ctrl_c():
+                pool.submit(int)  # the first call starts them all
             yield pool
         except TerminatedWorkerError as error:
             raise ChildProcessError(
@@ -42,6 +45,20 @@ def worker_pool(size: int) -> Iterator[Executor]:
             ) from error
         finally:
             pool.shutdown(kill_workers=True)
+
+
+@contextlib.contextmanager
+def _holding_back_ctrl_c() -> Iterator[None]:
+    """Processes started in the block inherit this, and so print no traceback before `_prepare`."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    resource_tracker.ensure_running()  # loky starts it otherwise, and that unblocks the signal
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _prepare(parent: Any) -> None:
