@@ -65,11 +65,11 @@ def verdict(names=NAMES, first=(0.8, 0.2, 0, 0, 0, 0, 0), when=on_date):
 def test_the_answer_leads_with_clusters_introductions_and_contradictions():
     found = hw.Findings(verdict())
     assert found.sentences() == [
-        "7 cases, 6 of them dated 2024-03-01 to 2024-03-21. 6 of them form 2 separate clusters, "
+        "7 cases, 6 of them dated 2024-03-01 to 2024-03-21. 6 of the cases form 2 separate clusters, "
         "and 1 is not clearly linked to any other.",
         "The most likely first case of all is Amara (80%). With 90% probability it is one of "
-        "these 2: Amara and Bodhi.",
-        "It probably came in from outside about 2 times. 2 cases are probably introductions: "
+        "these 2: Amara and Bodhi. The earliest date, 2024-03-01, is also that of Amara.",
+        "It probably came in from outside about twice. 2 cases are probably introductions: "
         "Amara (80%) and Emeka (70%).",
         "The dates contradict 1 recorded link: Emeka to Farah. A date or the link may be wrong.",
         "If the source is honest, it is probably Amara (80%); if it is hiding, it is probably "

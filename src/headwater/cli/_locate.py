@@ -12,7 +12,7 @@ from headwater._core.errors import InputError
 from headwater._core.notes import note
 from headwater.cli import _options as shared
 from headwater.cli._inputs import Inputs, reads_cascade
-from headwater.cli._output import Format, FormatOption, print_data, print_json, print_table
+from headwater.cli._output import Format, FormatOption, print_data, print_json, print_table, say
 from headwater.cli._views import print_findings, write_report
 
 if TYPE_CHECKING:
@@ -145,7 +145,7 @@ def _table(results: Results, name: str) -> Table:
 
 
 def _print_whole(results: Results, name: str | None, format: Format) -> None:
-    from headwater.report import everything, sentences, table
+    from headwater.report import CAUTION, everything, sentences, table
 
     if format == Format.json:
         print_json(everything(results) if name is None else table(results, name).records())
@@ -156,6 +156,7 @@ def _print_whole(results: Results, name: str | None, format: Format) -> None:
     else:
         cells = ([f"{x:.6g}" if isinstance(x, float) else x for x in row] for row in found.rows)
         print_table(found.header, cells)
+        say(CAUTION)
     if results.lead.approximate or sentences.evidence(results):
         note(" ".join(sentences.cautions(results)))
 

@@ -40,6 +40,11 @@ class Results:
     def name(self, node: Label) -> Label:
         return node if self.codes is None else self.codes[node]
 
+    def called(self, node: Label) -> str:
+        """A case's name for a sentence, where a bare number would read as a count."""
+        name = str(self.name(node))
+        return f"case {name}" if name.isdecimal() else name
+
     def named(self, nodes: Iterable[Label]) -> list[Label]:
         return [*map(self.name, nodes)]
 
@@ -138,6 +143,16 @@ class Results:
     @property
     def times(self) -> Mapping[Label, TimeEstimate]:
         return {} if self.verdict is None else self.verdict.times
+
+    @property
+    def times_infections(self) -> bool:
+        """Whether `times` are infections. With no known delay they are on the scale of onsets."""
+        return self.verdict is not None and bool(self.verdict.parameters.get("delay"))
+
+    @property
+    def weighs_hiding(self) -> bool:
+        """Whether there is an answer for a source that hides, beside that for an honest one."""
+        return self.verdict is not None and self.verdict.if_honest != self.verdict.if_hiding
 
     def number(self, time: Time) -> float:
         return self.snapshot.clock.number(time)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from headwater._core.errors import InputError, unknown
 from headwater.report._results import Results
+from headwater.report._wording import CAUTION
 from headwater.report.sentences import contradicted_links, evidence, is_named
 
 if TYPE_CHECKING:
@@ -161,7 +162,7 @@ def table(results: Results, name: str) -> Table:
 
 def everything(results: Results) -> dict[str, Any]:
     """All the results, as plain values for JSON."""
-    found: dict[str, Any] = {"approximate": results.lead.approximate}
+    found: dict[str, Any] = {"approximate": results.lead.approximate, "caution": CAUTION}
     found |= {name: table(results, name).records() for name in table_names(bool(results.verdict))}
     if (verdict := results.verdict) is None:
         return found

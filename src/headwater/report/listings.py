@@ -78,9 +78,9 @@ def introductions(results: Results, most: int) -> Listing:
         "probability": [percent(chances[node]) for node in nodes],
         "date": _dates(results, nodes),
         "cluster": [results.cluster_of[node] for node in nodes],
-        "its cases": [len(results.cluster(results.cluster_of[node])) for node in nodes],
+        "cluster size": [len(results.cluster(results.cluster_of[node])) for node in nodes],
     }
-    return _listing(columns, len(likely), ["probability", "cluster", "its cases"])
+    return _listing(columns, len(likely), ["probability", "cluster", "cluster size"])
 
 
 def contradicted(results: Results, most: int) -> Listing:
@@ -99,16 +99,22 @@ def contradicted(results: Results, most: int) -> Listing:
 
 
 def cases(results: Results, most: int) -> Listing:
-    """Each case's cluster, dates and likeliest infectors, in the order of the ranking."""
+    """Each case's cluster, dates and likeliest infectors: by cluster, then earliest first."""
     verdict = results.verdict
     assert verdict is not None
-    nodes, times = results.ranked(verdict)[:most], results.times
+    times = results.times
+
+    def place(node: Label) -> tuple[int, float]:
+        return results.cluster_of[node], results.number(times[node].time) if times else 0
+
+    nodes = sorted(results.ranked(verdict), key=place)[:most]
+    estimate = "infected about" if results.times_infections else "estimated date"
     columns: dict[str, list[object]] = {
         "case": [*results.named(nodes)],
         "cluster": [results.cluster_of[node] for node in nodes],
-        "infected by": [sentences.infected_by(results, node, 2) for node in nodes],
         "date": _dates(results, nodes),
-        "infected about": [results.when(times[x].time) if times else "" for x in nodes],
+        "infected by": [sentences.infected_by(results, node, 2) for node in nodes],
+        estimate: [results.when(times[x].time) if times else "" for x in nodes],
         "introduction": [percent(verdict.introductions[node]) for node in nodes],
     }
     return _listing(columns, len(verdict), ["cluster", "introduction"])

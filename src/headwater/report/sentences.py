@@ -27,21 +27,18 @@ def extent(results: Results) -> list[str]:
         return []
     said = [f"{_cases(results, list(results.seen.infected))}."]
     chains, alone = results.n_chains, len(results.clusters) - results.n_chains
+    formed = "one cluster" if chains == 1 else counted(chains, "separate cluster")
     if chains and not alone:
-        said.append(f"They form {'one cluster' if chains == 1 else _separate(chains)}.")
+        said.append(f"They form {formed}.")
     elif chains:
         linked = sum(map(len, results.clusters[:chains]))
         said.append(
-            f"{linked:,} of them form {'one cluster' if chains == 1 else _separate(chains)}, and "
+            f"{linked:,} of the cases form {formed}, and "
             f"{alone:,} {'is' if alone == 1 else 'are'} not clearly linked to any other."
         )
     elif alone > 1:
         said.append("None is clearly linked to another.")
     return said
-
-
-def _separate(count: int) -> str:
-    return counted(count, "separate cluster")
 
 
 def _cases(results: Results, nodes: list[Label]) -> str:
@@ -54,26 +51,47 @@ def _cases(results: Results, nodes: list[Label]) -> str:
 
 def source(results: Results) -> list[str]:
     """Who is suspected of being first of all and how surely, then how far other methods agree."""
+    return likeliest(results) + agreement(results)
+
+
+def likeliest(results: Results) -> list[str]:
     lead = results.lead
-    first = _leaders(results, lead)
     if results.verdict is None:
+        first = _leaders(results, lead)
         verb = "tie for" if len(first) > 1 else "ranks"
-        said = [f"By {lead.method}, {names(results.named(first))} {verb} first."]
-    else:
-        role = "source" if results.n_beginnings == 1 else "first case of all"
-        said = _likeliest(results, lead.scores, results.suspects(), role)
-        if lead.scores[first[0]] < PROBABLE:
-            return said
-    others = [ranking for ranking in results.rankings if ranking is not lead]
-    if others and len(first) == 1:
+        return [f"By {lead.method}, {names([*map(results.called, first)])} {verb} first."]
+    role = "source" if results.n_beginnings == 1 else "first case of all"
+    return _likeliest(results, lead.scores, results.suspects(), role)
+
+
+def agreement(results: Results) -> list[str]:
+    """What the dates alone and the other methods say of a leader who stands out."""
+    lead = results.lead
+    first, *tied = _leaders(results, lead)
+    if tied or (results.verdict is not None and lead.scores[first] < PROBABLE):
+        return []
+    said = [] if results.verdict is None else _by_date(results, first)
+    if others := [ranking for ranking in results.rankings if ranking is not lead]:
         # A method that scores everyone alike backs nobody.
         tops = [_leaders(results, other) for other in others]
-        agreeing = sum(first[0] in top for top in tops if len(top) < max(len(lead), 2))
+        agreeing = sum(first in top for top in tops if len(top) < max(len(lead), 2))
         said.append(
             f"{agreeing} of {counted(len(others), 'other method')} "
-            f"{'ranks' if agreeing == 1 else 'rank'} {results.name(first[0])} first."
+            f"{'ranks' if agreeing == 1 else 'rank'} {results.called(first)} first."
         )
     return said
+
+
+def _by_date(results: Results, leader: Label) -> list[str]:
+    if (span := results.span(results.onsets)) is None:
+        return []
+    start, own = results.number(span[0]), results.onsets.get(leader)
+    earliest = results.listed(x for x, t in results.onsets.items() if results.number(t) == start)
+    date, who = results.when(span[0]), names([*map(results.called, earliest)], _MOST_QUOTED)
+    if leader in earliest:
+        return [f"The earliest date, {date}, is also that of {who}."]
+    other = "has no date" if own is None else f"is dated {results.when(own)}"
+    return [f"The earliest date, {date}, is that of {who}; {results.called(leader)} {other}."]
 
 
 def _leaders(results: Results, ranking: Ranking) -> list[Label]:
@@ -87,7 +105,7 @@ def _likeliest(
     leader = next(iter(scores))
     chance, sure = percent(scores[leader]), f"With {results.level * 100:g}% probability"
     if singled_out := scores[leader] >= PROBABLE:
-        said = [f"The most likely {role} is {results.name(leader)} ({chance})."]
+        said = [f"The most likely {role} is {results.called(leader)} ({chance})."]
     else:
         said = [f"The data do not single anybody out as the {role}: the likeliest has {chance}."]
     if len(suspects) > MOST_NAMED:
@@ -102,7 +120,7 @@ def of_cluster(results: Results, number: int) -> list[str]:
     cluster = results.cluster(number)
     said = [f"Cluster {number} has {_cases(results, list(cluster.nodes))}."]
     if len(cluster) == 1:
-        return [*said, f"{results.name(cluster.nodes[0])} is not clearly linked to any other case."]
+        return [*said, f"No other case is clearly linked to {results.called(cluster.nodes[0])}."]
     return said + _likeliest(results, cluster.scores, results.suspects(number), "first case")
 
 
@@ -122,10 +140,13 @@ def introductions(results: Results) -> list[str]:
     expected = results.n_beginnings
     if expected <= 1 and len(probable) <= 1:
         return []
-    said = [f"It probably came in from outside about {expected:,} times."] * (expected > 1)
+    often = "twice" if expected == 2 else f"{expected:,} times"
+    said = [f"It probably came in from outside about {often}."] * (expected > 1)
+    if said and results.n_chains > 2 * expected:
+        said.append("So most clusters are joined to another by a link that nobody recorded.")
     if not probable:
         return [*said, "The data do not say through which cases."]
-    quoted = [f"{results.name(x)} ({percent(chances[x])})" for x in probable]
+    quoted = [f"{results.called(x)} ({percent(chances[x])})" for x in probable]
     verb = "is probably an introduction" if len(probable) == 1 else "are probably introductions"
     return [*said, f"{counted(len(probable), 'case')} {verb}: {names(quoted, _MOST_QUOTED + 1)}."]
 
@@ -137,7 +158,7 @@ def contradicted(results: Results) -> list[str]:
     if not (links := contradicted_links(results)):
         return ["The dates contradict no recorded link."] * bool(results.seen.named_infectors)
     quoted = [
-        f"{results.name(a)} {'to' if is_named(results, a, b) else 'with'} {results.name(b)}"
+        f"{results.called(a)} {'to' if is_named(results, a, b) else 'with'} {results.called(b)}"
         for a, b in links
     ]
     return [
@@ -158,7 +179,7 @@ def is_named(results: Results, infector: Label | None, case: Label) -> bool:
 
 def hiding(results: Results, always: bool = False) -> list[str]:
     """How the answer depends on an honest source; unless `always`, only where that matters."""
-    if (verdict := results.verdict) is None or len(verdict) == 1:
+    if (verdict := results.verdict) is None or not results.weighs_hiding:
         return []
     honest, hidden = (
         next((node for node, chance in scores.items() if chance >= PROBABLE), None)
@@ -170,7 +191,7 @@ def hiding(results: Results, always: bool = False) -> list[str]:
     def points(node: Label | None, scores: Mapping[Label, float]) -> str:
         if node is None:
             return f"nobody has more than {percent(max(scores.values()))}"
-        return f"it is probably {results.name(node)} ({percent(scores[node])})"
+        return f"it is probably {results.called(node)} ({percent(scores[node])})"
 
     return [
         f"If the source is honest, {points(honest, verdict.if_honest)}; "
@@ -215,7 +236,8 @@ def of_case(results: Results, case: Label) -> list[str]:
         said.append(f"Recorded date: {results.when(results.onsets.get(case)) or 'none'}.")
     if estimate := results.times.get(case):
         period = results.period((estimate.low, estimate.high))
-        said.append(f"Infected about {results.when(estimate.time)} (90%: {period}).")
+        what = "Infected about" if results.times_infections else "Estimated date:"
+        said.append(f"{what} {results.when(estimate.time)} (90%: {period}).")
     if (verdict := results.verdict) is None:
         return [*said, f"Rank by {results.lead.method}: {results.lead.rank(case)}."]
     number = results.cluster_of[case]

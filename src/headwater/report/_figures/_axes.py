@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from headwater._core.display import axes
@@ -36,6 +37,8 @@ def to_axes(drawing: Drawing, ax: Any = None) -> Any:
         beside = {"xycoords": ax.get_yaxis_transform(), "textcoords": "offset points"}
         ax.annotate(remark, (1, y), (5, 0), va="center", color="0.33", **beside, **_TEXT)
     ax.set(xlim=(drawing.x.start, drawing.x.end), ylim=(drawing.y.start, drawing.y.end))
+    if drawing.widest < math.inf:
+        ax.set_box_aspect(drawing.height / drawing.widest)
     ax.set_axisbelow(True)
     ax.grid(color="0.93")
     for name, spine in ax.spines.items():

@@ -14,6 +14,7 @@ _STYLES = {
     "case": Style("case", "#3d8fbf", SKY, "bar"),
     "introduction": Style("probable introduction", INK, INK, "bar"),
 }
+_PLAIN = {"case": _STYLES["case"]._replace(meaning="")}
 _MOST_BARS = 90
 _PARTS_OF_DAYS = {"second": 1 / 86400, "10 seconds": 1 / 8640, "minute": 1 / 1440}
 _PARTS_OF_DAYS |= {"10 minutes": 1 / 144, "hour": 1 / 24, "6 hours": 0.25}
@@ -48,10 +49,10 @@ def curve(results: Results, cluster: int | None) -> Drawing:
         "Epidemic curve",
         f"Cases by their recorded date, a bar for each {name}."
         + f" Not drawn: {counted(undated, 'case')} with no date." * bool(undated),
-        _STYLES,
+        _STYLES if any(bar.kind != "case" for bar in bars) else _PLAIN,
         time_axis(clock, bars[0].x0, bars[-1].x1),
         Axis(0, top, [(y, f"{y:,.0f}") for y in round_numbers(0, top, 5, whole=True)], "cases"),
-        height=180,
+        height=min(180, 36 * top),
         segments=bars,
     )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -12,7 +13,7 @@ BLUE, VERMILION, GREEN, PINK, ORANGE, SKY, _ = COLOURS
 INK, GREY, PALE = "#1a1a1a", "#6b7780", "#d4d9dd"
 # In pixels: the width of a figure on a phone and on a laptop, and the size of its text.
 NARROW, WIDE, FONT = 320, 760, 12
-_LETTER = 0.58 * FONT
+_LETTER = 0.62 * FONT
 
 
 class Style(NamedTuple):
@@ -87,6 +88,7 @@ class Drawing:
     texts: list[Text] = field(default_factory=list)
     remarks: Sequence[tuple[float, str]] = ()  # right of the plot, each at its y
     least_margins: tuple[float, float] = (16, 16)
+    widest: float = math.inf  # the plot, in pixels
 
     @property
     def legend(self) -> dict[str, Style]:
@@ -103,26 +105,41 @@ class Drawing:
         return left, right
 
     def label(self, choices: Iterable[Sequence[Text]]) -> None:
-        """Add each label, most wanted first, at the first of its places that covers no other."""
+        """Add each label, most wanted first, at the first of its places that covers no other.
+
+        A place that covers no mark either is preferred.
+        """
         left, right = self.margins
         taken: dict[int, list[tuple[float, float, float]]] = {WIDE: [], NARROW: []}
 
-        def claim(text: Text, room: int) -> bool:
-            plot, length = room - left - right, width_of(text.text)
-            x = self.x.share(text.x) * plot + text.dx
+        def box(text: Text, room: int) -> tuple[float, float, float]:
+            length = width_of(text.text)
+            x = self.x.share(text.x) * min(room - left - right, self.widest) + text.dx
             x -= length * {"start": 0, "middle": 0.5, "end": 1}[text.anchor]
-            y = (1 - self.y.share(text.y)) * self.height + text.dy
-            fits = -left <= x <= plot + right - length and all(
-                abs(y - row) >= FONT or x > end + 4 or x + length < start - 4
-                for start, end, row in taken[room]
-            )
-            if fits:
-                taken[room].append((x, x + length, y))
+            return x, x + length, (1 - self.y.share(text.y)) * self.height + text.dy
+
+        def claim(text: Text, room: int) -> bool:
+            own = box(text, room)
+            inside = -left <= own[0] and own[1] <= room - left
+            if fits := inside and not any(_touch(own, other, FONT) for other in taken[room]):
+                taken[room].append(own)
             return fits
 
+        marks = [box(Text("", mark.x, mark.y), WIDE) for mark in self.marks]
+
+        def covers_a_mark(text: Text) -> bool:
+            own = box(text, WIDE)
+            return any(_touch(own, mark, FONT / 2 + self.radius - 1) for mark in marks)
+
         for places in choices:
-            if text := next((text for text in places if claim(text, WIDE)), None):
+            clear_first = sorted(places, key=covers_a_mark)
+            if text := next((text for text in clear_first if claim(text, WIDE)), None):
                 self.texts.append(text._replace(wide=not claim(text, NARROW)))
+
+
+def _touch(one: tuple[float, float, float], other: tuple[float, float, float], rise: float) -> bool:
+    """Whether two stretches (left, right, y) overlap across and lie less than `rise` apart."""
+    return abs(one[2] - other[2]) < rise and one[0] <= other[1] + 4 and other[0] <= one[1] + 4
 
 
 def width_of(text: str) -> float:

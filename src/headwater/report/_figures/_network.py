@@ -44,7 +44,7 @@ _STYLES = {
     "possible": Style("cannot be ruled out", "#8a6410", "#f3cf80", "diamond"),
     "suspect": Style("leading suspect", INK, ORANGE, "diamond", 1.45),
 }
-_MOST_RIM = 100
+_MOST_RIM, _MOST_ALONE = 100, 10
 _MOST_EDGES = 4000
 _MOST_LEADING = 3
 _MOST_HEIGHT, _LONGEST_EDGE = 520, 90
@@ -58,6 +58,8 @@ def network(
     labels, cases = labels_of(snapshot.network), set(members)
     ranked = [node for node in results.ranked(results.lead) if node in cases]
     suspects = results.suspects(cluster) if results.verdict else ranked[:_MOST_LEADING]
+    # Out of a long list of suspects nobody is set apart.
+    leading = suspects[:_MOST_LEADING] if len(suspects) <= MOST_NAMED else results.probable(cluster)
     sources = [] if plan is None else [plan.source]
     added, removed = (
         {frozenset(labels.numbers(edge).tolist()) for edge in edges}
@@ -65,10 +67,20 @@ def network(
     )
     graph = snapshot.graph.toggled(np.array([*map(list, removed)]) if removed else NO_EDGES)
     edited = [labels[node] for edge in (*removed, *added) for node in edge]
-    wanted = [x for x in (*sources, *(suspects or ranked)[:20], *edited) if x in cases]
+    alone = {
+        x
+        for x, ties in zip(members, graph.degrees(labels.numbers(members)), strict=True)
+        if not ties
+    }
+    alone -= {*sources, *leading}
+    if not _MOST_ALONE < len(alone) < len(members):
+        alone = set()
+    members, ranked = ([x for x in nodes if x not in alone] for nodes in (members, ranked))
+    wanted = [x for x in (*sources, *leading, *ranked[:20], *edited) if x in cases]
     nodes, omissions = _chosen(
         snapshot, graph, labels.numbers(members), labels.numbers(wanted), most
     )
+    omissions += [f"Not drawn: {len(alone):,} cases with no tie."] * bool(alone)
     drawn, infected = labels.take(nodes), np.isin(nodes, snapshot.nodes)
     edges = graph.induced(nodes).edges()
     edges = edges[infected[edges].any(axis=1)]
@@ -76,7 +88,7 @@ def network(
     points = positions(len(nodes), edges)
     span = np.maximum(points.max(axis=0), 1e-9)
     scale = min(_LONGEST_EDGE, WIDE / span[0], _MOST_HEIGHT / span[1])
-    spare = min(WIDE / scale - span[0], span[0] / 2 + 1) / 2
+    spare = 10 / scale
     ties: dict[str, list[Segment]] = {"outer": [], "inner": [], "added": [], "concealed": []}
     for edge in edges:
         ends = frozenset(nodes[edge].tolist())
@@ -92,12 +104,12 @@ def network(
         Axis(-spare, span[0] + spare),
         Axis(span[1] + 14 / scale, -26 / scale),
         height=span[1] * scale + 40,
+        least_margins=(24, 24),
+        widest=(span[0] + 2 * spare) * scale,
         radius=float(np.clip(0.14 * scale, 3, 6)),
         segments=[line for lines in ties.values() for line in lines[:_MOST_EDGES]],
     )
 
-    # Out of a long list of suspects nobody is set apart.
-    leading = suspects[:_MOST_LEADING] if len(suspects) <= MOST_NAMED else results.probable(cluster)
     roles: dict[str, Container[Label]] = {
         "planted": set(() if plan is None else plan.confederates),
         "suspect": leading,
@@ -122,6 +134,7 @@ def network(
     drawing.label(
         [Text(clipped(results.name(node), 18), *place[node], dy=dy) for dy in (-gap, gap)]
         for node in dict.fromkeys(named)
+        if node in place
     )
     return drawing
 

@@ -19,10 +19,12 @@ from headwater.report._wording import clipped, percent
 from headwater.report.sentences import of_case
 
 _STYLES = {
-    "interval": Style("90% interval of the infection", "#9ccbe8", size=5),
-    "infection": Style("estimated infection", BLUE, BLUE, "circle"),
-    "onset": Style("recorded date", INK, "#fff", "diamond"),
+    "onset": Style("recorded date", INK, "none", "diamond", 1.25),
+    "link": Style("from its probable infector", "#b3bcc3", size=0.8),
+    "interval": Style("90% interval", "#9ccbe8", size=5),
+    "estimate": Style("estimated date", BLUE, BLUE, "circle", 0.75),
 }
+_OF_INFECTIONS = _STYLES | {"estimate": _STYLES["estimate"]._replace(meaning="estimated infection")}
 _ROW = 17
 _NAME = 10
 
@@ -36,14 +38,17 @@ def timeline(results: Results, cluster: int | None, most: int = 60) -> Drawing:
     cases = sorted(placed, key=placed.__getitem__)[:most]
     if not cases:
         return Drawing("Timeline", "No case here has a date.", {}, Axis(0, 1), Axis(0, 1), 1)
-    segments, marks = [], []
+    segments, marks, row_of = [], [], {case: row for row, case in enumerate(cases)}
     for row, case in enumerate(cases):
         name = str(results.name(case))
         tip = [name, *of_case(results, case)]
         if case in times:
             time, low, high = map(number, times[case])
             segments.append(Segment("interval", low, row, high, row))
-            marks.append(Mark("infection", time, row, tip, name))
+            marks.append(Mark("estimate", time, row, tip, name))
+            infector, chance = results.infectors(case)[0]
+            if chance >= PROBABLE and infector in row_of:
+                segments.append(Segment("link", placed[infector], row_of[infector], time, row))
         if case in onsets:
             marks.append(Mark("onset", number(onsets[case]), row, tip, name))
     places = [mark.x for mark in marks] + [x for s in segments for x in (s.x0, s.x1)]
@@ -51,10 +56,12 @@ def timeline(results: Results, cluster: int | None, most: int = 60) -> Drawing:
     rows = [(row, clipped(results.name(case), _NAME)) for row, case in enumerate(cases)]
     caption = "A row for each case, earliest first."
     caption += " At the right is who probably infected it." * bool(times)
+    if times and not results.times_infections:
+        caption += " Given an incubation period, the estimates would be dates of infection."
     return Drawing(
         "Timeline",
         caption + some_of(len(cases), len(members), "the earliest cases"),
-        _STYLES,
+        _OF_INFECTIONS if results.times_infections else _STYLES,
         x,
         Axis(len(cases) - 0.5, -0.5, rows),
         height=_ROW * len(cases),
@@ -68,5 +75,5 @@ def _origin(results: Results, case: Label) -> str:
     node, chance = results.infectors(case)[0]
     if chance < PROBABLE:
         return "unclear"
-    who = "unrecorded" if node is None else clipped(results.name(node), _NAME)
-    return f"{who} {percent(chance)}"
+    who = "unknown" if node is None else clipped(results.name(node), _NAME)
+    return f"{who} ({percent(chance)})"

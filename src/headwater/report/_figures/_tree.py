@@ -38,7 +38,8 @@ _STYLES = {
     "possible": Style("50% or less", VERMILION, size=1.2, dashes=(1.5, 3)),
 }
 _NAME = 14
-_ROOMY_ROW, _TIGHT_ROW, _HEIGHT = 22, 5, 760
+_ROOMY_ROW, _NAMED_ROW, _TIGHT_ROW, _HEIGHT = 24, 12.5, 5, 760
+_MOST_NAMED_ROWS = 90
 _Links = dict[Label, tuple[Label, float]]
 
 
@@ -85,7 +86,8 @@ def tree(results: Results, cluster: int | None, most: int = 250) -> Drawing:
         for case in _from_the_start(results, members, first, links, room):
             children[links[case][0] if case in links else None].append(case)
     places, rows = _places(children)
-    step = min(max(_HEIGHT / rows, _TIGHT_ROW), _ROOMY_ROW)
+    least = _NAMED_ROW if rows <= _MOST_NAMED_ROWS else _TIGHT_ROW
+    step = min(max(_HEIGHT / rows, least), _ROOMY_ROW)
     names = {case: clipped(results.name(case), _NAME) for case in places}
     depth = max(x for x, _ in places.values())
     drawing = Drawing(
@@ -109,7 +111,7 @@ def tree(results: Results, cluster: int | None, most: int = 250) -> Drawing:
             drawing.segments.append(Segment(line, *places[infector], x, y))
         elif case in firsts:
             kind = "first" if firsts[case] >= PROBABLE else "perhaps"
-            names[case] += f" {percent(firsts[case])}"
+            names[case] += f" ({percent(firsts[case])})"
         else:
             kind = "unlinked"
         name = str(results.name(case))
@@ -120,11 +122,14 @@ def tree(results: Results, cluster: int | None, most: int = 250) -> Drawing:
         if not children.get(case):
             return [Text(text, *at, dx=9, anchor="start")]
         anchors = (("end", 2), ("middle", 0), ("start", -12))
-        return [Text(text, *at, dx, dy, anchor) for dy in (-13, 13) for anchor, dx in anchors]
+        around = [Text(text, *at, dx, dy, anchor) for dy in (-15, 15) for anchor, dx in anchors]
+        return [*around, Text(text, *at, dx=-8, anchor="end")]
 
-    wanted = sorted(places, key=lambda case: (case not in firsts, -len(children.get(case, ()))))
-    if step < 13:  # too tight to name every case: name those who infected several
-        wanted = [case for case in wanted if case in firsts or len(children.get(case, ())) > 2]
+    # A case that infected nobody has one place for its name, so it chooses before the others.
+    infected = {case: len(children.get(case, ())) for case in places}
+    wanted = sorted(places, key=lambda x: (x not in firsts, infected[x] > 0, -infected[x]))
+    if step < _NAMED_ROW:  # too tight to name every case: name those who infected several
+        wanted = [case for case in wanted if case in firsts or infected[case] > 2]
     drawing.label(map(label, wanted))
     return drawing
 

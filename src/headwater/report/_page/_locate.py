@@ -71,6 +71,8 @@ def locate_page(
         return to_svg(draw(results, name, cluster, most), native_tips=False)
 
     together = verdict is None or len(results.lead) <= _DRAWN_TOGETHER or not results.n_chains
+    # The timeline of a cluster that holds most cases is nearly that of the whole.
+    whole = together or 2 * len(results.clusters[0]) <= len(results.lead)
     sections: list[dict[str, Any]] = [
         {
             "number": number,
@@ -89,7 +91,8 @@ def locate_page(
         "_page/locate.html.jinja",
         title="Who started it?",
         extent=sentences.extent(results),
-        answer=sentences.source(results),
+        answer=sentences.likeliest(results),
+        agreement=sentences.agreement(results),
         curve=figure("curve"),
         clusters=listings.clusters(results, _MOST_ROWS) if len(results.clusters) > 1 else None,
         introduced=sentences.introductions(results),
@@ -97,11 +100,12 @@ def locate_page(
         contradiction=sentences.contradicted(results),
         contradicted=listings.contradicted(results, _MOST_ROWS),
         tree=figure("tree") if together and results.n_chains else None,
-        timeline=figure("timeline") if together else None,
+        timeline=figure("timeline", most=None if together else _TIMELINE_ROWS) if whole else None,
+        together=together,
         sections=sections,
         cases=listings.cases(results, _MOST_ROWS) if verdict else None,
         supposed=sentences.hiding(results, always=True),
-        hiding=figure("hiding") if len(results.lead) > 1 else None,
+        hiding=figure("hiding") if results.weighs_hiding else None,
         charts=[each._replace(source=results.name(each.source)) for each in rehearsed],
         network=figure("network"),
         ranks=rank_listing(results),
