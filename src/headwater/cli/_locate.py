@@ -125,7 +125,7 @@ def locate(
         _print_whole(results, table, format)
     _write_tables(results, files, code_key)
     if report is not None:
-        traces = shown.rehearsals(results, detectors, spread, seed)
+        traces = shown.hiding_traces(results, detectors, spread, seed)
         made = {"facts": loaded.facts, "model": spread, "seed": seed, "traces": traces}
         write_report(report, shown.locate_page, results, **made)
 

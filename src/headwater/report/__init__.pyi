@@ -2,8 +2,8 @@ from . import listings as listings
 from . import sentences as sentences
 from ._findings import Findings as Findings
 from ._page._hide import hide_page as hide_page
+from ._page._locate import hiding_traces as hiding_traces
 from ._page._locate import locate_page as locate_page
-from ._page._locate import rehearsals as rehearsals
 from ._results import PROBABLE as PROBABLE
 from ._results import Results as Results
 from ._study._write import write_report as write_report

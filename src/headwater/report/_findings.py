@@ -70,6 +70,13 @@ class Findings:
         list of str
             Short paragraphs: the cases and clusters, the first case, then any introductions and
             contradicted links.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> found = hw.Findings(hw.locate([("Ana", "Bo"), ("Bo", "Cy")], method="degree"))
+        >>> found.sentences()
+        ['By degree, Bo ranks first.']
         """
         if cluster is None:
             return said.summary(self._results)
@@ -92,6 +99,13 @@ class Findings:
         -------
         list of str
             A line for each fact.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> found = hw.Findings(hw.locate([("Ana", "Bo"), ("Bo", "Cy")], method="degree"))
+        >>> found.about("Cy")
+        ['Rank by degree: 2.']
         """
         self._results.snapshot.position(case, "The case")
         return said.of_case(self._results, case)
@@ -123,6 +137,13 @@ class Findings:
         -------
         polars.DataFrame
             The table, with names and dates of the kind that was given.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> found = hw.Findings(hw.locate([("Ana", "Bo"), ("Bo", "Cy")], method="degree"))
+        >>> found.to_frame("ranks")["node"].to_list()
+        ['Bo', 'Ana', 'Cy']
         """
         return _tables.table(self._results, table).to_frame()
 
@@ -138,6 +159,13 @@ class Findings:
         -------
         str
             The text.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> found = hw.Findings(hw.locate([("Ana", "Bo"), ("Bo", "Cy")], method="degree"))
+        >>> found.to_csv("ranks").splitlines()[0]
+        'method,node,score,rank,ties'
         """
         return _tables.table(self._results, table).to_csv()
 
@@ -161,6 +189,12 @@ class Findings:
         -------
         matplotlib.axes.Axes
             The axes.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> found = hw.Findings(hw.locate([("Ana", "Bo"), ("Bo", "Cy")], method="degree"))
+        >>> found.plot("network").figure.savefig("network.svg")
         """
         from headwater.report._figures._axes import to_axes
 
@@ -171,14 +205,25 @@ class Findings:
 
         Parameters
         ----------
-        figure, cluster, most
+        figure : str
             As for `plot`.
+        cluster : int, optional
+            Draw this cluster only.
+        most : int, optional
+            The most cases to draw.
 
         Returns
         -------
         str
             An HTML ``figure`` element with inline SVG, a legend and a caption. Each case's mark
             has its name in the attribute ``data-case``.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> found = hw.Findings(hw.locate([("Ana", "Bo"), ("Bo", "Cy")], method="degree"))
+        >>> found.to_svg("network").count("data-case")
+        3
         """
         from headwater.report._figures._svg import to_svg
 
@@ -190,7 +235,7 @@ class Findings:
         Parameters
         ----------
         facts : sequence of (str, str), optional
-            Names and texts to list under "How this was made". With codes, only counts are kept.
+            Names and texts to list under "How this was made". With codes they are left out.
         command : str, optional
             The command that repeats the result. With codes it is left out.
 
@@ -198,6 +243,13 @@ class Findings:
         -------
         str
             The HTML.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> found = hw.Findings(hw.locate([("Ana", "Bo"), ("Bo", "Cy")], method="degree"))
+        >>> "By degree, Bo ranks first." in found.to_html()
+        True
         """
         from headwater.report._page._locate import locate_page
 

@@ -82,6 +82,13 @@ class Check:
         -------
         list of str
             Short paragraphs: what was simulated, how the methods did, and what this leaves out.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> result = hw.check([(1, 2), (2, 3)], methods=["degree"], runs=10)
+        >>> "A guess would be right in 33%." in result.sentences()[1]
+        True
         """
         parts = (self._simulated, self._found, self._compared, self._details, self._limits)
         return [" ".join(said) for part in parts if (said := part())]
@@ -94,6 +101,13 @@ class Check:
         polars.DataFrame
             The columns are method; first, top5 and covered, each with its _low and _high;
             names_needed and runs.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> result = hw.check([(1, 2), (2, 3)], methods=["degree"], runs=10)
+        >>> result.to_frame().select("method", "top5", "runs").rows()
+        [('degree', 1.0, 10)]
         """
         return self._table().to_frame()
 
@@ -104,6 +118,13 @@ class Check:
         -------
         str
             The text.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> result = hw.check([(1, 2), (2, 3)], methods=["degree"], runs=10)
+        >>> result.to_csv().split(",")[:4]
+        ['method', 'first', 'first_low', 'first_high']
         """
         return self._table().to_csv()
 

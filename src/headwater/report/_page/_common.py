@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -28,7 +27,9 @@ def common(
     """The cautions, and how the page was made."""
     verdict, made = results.verdict, list(facts)
     if results.codes is not None:  # any text about the files may hold a name
-        made = [(name, text) for name, text in made if re.fullmatch(r"[\d,]+", text)]
+        network = results.seen.network
+        counts = {"Nodes": network.n_nodes, "Edges": network.n_edges, "Infected": len(results.lead)}
+        made = [(name, f"{count:,}") for name, count in counts.items()]
         made.append(("Names", "replaced with codes; file names and the command are left out"))
         command = ""
     if model is not None:

@@ -21,16 +21,16 @@ from headwater.report._wording import MOST_NAMED
 
 # The strongest strategy of each kind in the paper's study, with its budget there.
 _STRONGEST = {"remove-max-degree": 5, "plant-degree-clique": 50}
-_REHEARSED_SUSPECTS = 3
-_REHEARSED_METHODS = 4
-_MOST_REHEARSED = 2000  # cases
+_TRACED_SUSPECTS = 3
+_TRACED_METHODS = 4
+_MOST_TRACED = 2000  # cases
 _DRAWN_TOGETHER = 60  # cases, past which each cluster gets figures of its own
 _CLUSTERS_DRAWN, _CLUSTERS_OPEN, _LEAST_DRAWN = 12, 3, 3
 _TIMELINE_ROWS = 30
 _MOST_ROWS = 20_000
 
 
-def rehearsals(
+def hiding_traces(
     results: Results, detectors: Sequence[Detector], model: Model | None, seed: int
 ) -> list[Trace]:
     """How the leading suspects' ranks would move if each were the source and edited the network.
@@ -39,17 +39,17 @@ def rehearsals(
     out, or where ranking again and again would take long.
     """
     snapshot = results.snapshot
-    suspects = results.suspects() if results.verdict else results.lead.top(_REHEARSED_SUSPECTS)
+    suspects = results.suspects() if results.verdict else results.lead.top(_TRACED_SUSPECTS)
     if len(suspects) > MOST_NAMED:
         suspects = results.probable()
-    if snapshot.evidence or len(snapshot) > _MOST_REHEARSED:
+    if snapshot.evidence or len(snapshot) > _MOST_TRACED:
         return []
     plans = [
         make_plan(snapshot, suspect, strategy, budget, seed=seed)
-        for suspect in suspects[:_REHEARSED_SUSPECTS]
+        for suspect in suspects[:_TRACED_SUSPECTS]
         for strategy, budget in _STRONGEST.items()
     ]
-    methods, before = detectors[:_REHEARSED_METHODS], results.rankings[:_REHEARSED_METHODS]
+    methods, before = detectors[:_TRACED_METHODS], results.rankings[:_TRACED_METHODS]
     return [trace(plan, methods, model, seed, -(-len(plan) // 5), before) for plan in plans]
 
 
@@ -86,7 +86,7 @@ def locate_page(
         for number, cluster in enumerate(results.clusters[:_CLUSTERS_DRAWN], 1)
         if not together and (len(cluster) >= _LEAST_DRAWN or number == 1)
     ]
-    rehearsed = charts(list(traces)) if traces else []
+    traced = charts(list(traces)) if traces else []
     return render(
         "_page/locate.html.jinja",
         title="Who started it?",
@@ -106,7 +106,7 @@ def locate_page(
         cases=listings.cases(results, _MOST_ROWS) if verdict else None,
         supposed=sentences.hiding(results, always=True),
         hiding=figure("hiding") if results.weighs_hiding else None,
-        charts=[each._replace(source=results.name(each.source)) for each in rehearsed],
+        charts=[each._replace(source=results.name(each.source)) for each in traced],
         network=figure("network"),
         ranks=rank_listing(results),
         **common(results, model, seed, facts, command),
