@@ -101,3 +101,19 @@ def test_a_large_cascade_is_cut_to_the_suspects_neighbourhood(cli, report, tmp_p
 
 def test_a_single_infected_node_has_a_page(report):
     assert "source is Mara" in report("locate", FILES[0], "Mara").read_text()
+
+
+def test_a_line_lists_page_works_by_keyboard_and_fits_a_phone(visit):
+    page = visit("locate", EXAMPLES / "linelist.csv", "-m", "robust,earliest")
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    page.locator("#timeline .picture").focus()
+    tips = []
+    for key in ("ArrowDown", "ArrowDown", "ArrowUp"):
+        page.keyboard.press(key)
+        tips.append(page.locator("#tip").inner_text())
+    assert tips[0] == tips[2] != tips[1] and "Recorded date" in tips[0]
+    page.keyboard.press("Escape")
+    assert page.locator("#tip").is_hidden()
+    page.get_by_label("Find among the cases").press_sequentially("c47")
+    assert page.locator("table.cases tbody th").first.inner_text() == "C47"

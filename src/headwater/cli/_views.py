@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import shlex
+import shutil
+import sys
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from pathlib import Path
@@ -29,7 +32,7 @@ def print_findings(results: Results, top: int) -> None:
         clusters = listings.clusters(results, top)
         say()
         print_table(clusters.header, clusters.rows)
-        if rest := clusters.count - len(clusters.rows):
+        if rest := clusters.total - len(clusters.rows):
             say(f"And {counted(rest, 'smaller cluster')}: see --top or --table clusters.")
     say()
     print_ranks(results, top)
@@ -39,9 +42,23 @@ def print_ranks(results: Results, top: int) -> None:
     from headwater.report import CAUTION, listings
 
     ranks = listings.ranks(results, results.shortlist(top))
-    print_table(ranks.header, ranks.rows)
-    say()
-    say(f"Ranks among {counted(ranks.count, 'infected node')}; = marks a tie. {CAUTION}")
+    for block in _blocks(ranks.header, ranks.rows):
+        header, *rows = ([row[at] for at in block] for row in (ranks.header, *ranks.rows))
+        print_table(header, rows)
+        say()
+    say(f"Ranks among {counted(ranks.total, 'infected node')}; = marks a tie. {CAUTION}")
+
+
+def _blocks(header: list[str], rows: list[list[str]]) -> list[list[int]]:
+    """The columns in groups that fit a terminal, each led by the first. A file takes them all."""
+    room = shutil.get_terminal_size().columns if sys.stdout.isatty() else math.inf
+    widths = [max(map(len, column)) + 2 for column in zip(header, *rows, strict=True)]
+    blocks = [[0]]
+    for at in range(1, len(header)):
+        if len(blocks[-1]) > 1 and sum(widths[x] for x in (*blocks[-1], at)) - 2 > room:
+            blocks.append([0])
+        blocks[-1].append(at)
+    return blocks
 
 
 def print_trace(trace: Trace) -> None:

@@ -48,7 +48,7 @@ class Findings:
     def __init__(
         self, result: Ranking | Sequence[Ranking], *, level: float = LEVEL, codes: bool = False
     ) -> None:
-        rankings = list(result) if isinstance(result, list | tuple) else [result]
+        rankings: list[Any] = list(result) if isinstance(result, list | tuple) else [result]
         if not rankings or not all(isinstance(each, Ranking) for each in rankings):
             raise InputError(
                 f"Findings takes what locate returns, or a list of such; got {result!r:.60}."

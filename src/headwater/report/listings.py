@@ -16,19 +16,19 @@ _LEAST_INTRODUCTION = 0.1
 
 
 class Listing(NamedTuple):
-    """Text in rows: the leading ones of `count`. The columns in `numeric` sort as numbers."""
+    """Text in rows: the leading ones of `total`. The columns in `numeric` sort as numbers."""
 
     header: list[str]
     rows: list[list[str]]
-    count: int
+    total: int
     numeric: list[str]
 
 
-def _listing(columns: dict[str, list[object]], count: int, numeric: list[str]) -> Listing:
+def _listing(columns: dict[str, list[object]], total: int, numeric: list[str]) -> Listing:
     """Columns that would be blank all the way down are left out."""
     columns = {title: cells for title, cells in columns.items() if any(x != "" for x in cells)}
     rows = [[*map(str, row)] for row in zip(*columns.values(), strict=True)]
-    return Listing(list(columns), rows, count, numeric)
+    return Listing(list(columns), rows, total, numeric)
 
 
 def _dates(results: Results, nodes: list[Label]) -> list[object]:

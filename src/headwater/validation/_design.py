@@ -61,7 +61,7 @@ def design_of(
     """Take what `verdict` fitted, and the defaults of `Outbreak` and `Recording` for the rest."""
     fitted = verdict.parameters
     parts = _parts(snapshot, verdict)
-    guess = {"generation_time": _rough_generation(snapshot)}
+    guess: dict[str, Any] = {"generation_time": _rough_generation(snapshot)}
     outbreak = Outbreak(**(guess | _fields(Outbreak, fitted) | {"cases": len(snapshot)}))
     if recording is None:
         # Without a fit, dates are as rough beside the generation time as in a typical outbreak.

@@ -56,8 +56,8 @@ class Simulator:
     def _sources(self, cases: Ints) -> Ints:
         """Where a spread may begin: at any of these cases or their contacts who could be seen."""
         nodes = self.design.snapshot.nodes[cases]
-        near = np.union1d(nodes, self._graph.rows(nodes)[1])
-        return near[self._visible[near]]
+        near: Ints = np.union1d(nodes, self._graph.rows(nodes)[1])
+        return near.compress(self._visible[near])
 
     def _wanted(self, cases: int) -> int:
         """How many infections it takes for this many to be recorded."""
@@ -139,7 +139,7 @@ class Simulator:
             logs = np.log(self.design.outbreak.dispersion + degrees - 1)
             logs += self._log_orders[part.cases] if growing else 0
         weights: Floats = np.exp(logs - logs.max())
-        return weights / weights.sum()
+        return weights / float(weights.sum())
 
     @cached_property
     def _log_orders(self) -> Floats:

@@ -54,7 +54,11 @@ def _shapes(ax: Any, drawing: Drawing, kind: str, style: Style) -> None:
 
     segments = [each for each in drawing.segments if each.kind == kind]
     marks = [each for each in drawing.marks if each.kind == kind]
-    paint = {"edgecolor": style.colour, "facecolor": style.fill, "label": style.meaning or None}
+    paint: dict[str, Any] = {
+        "edgecolor": style.colour,
+        "facecolor": style.fill,
+        "label": style.meaning or None,
+    }
     if marks:
         size = (2 * drawing.radius * style.size * _POINTS) ** 2
         xs, ys = [mark.x for mark in marks], [mark.y for mark in marks]

@@ -129,10 +129,11 @@ def network(
         else:
             drawing.marks.append(Mark("rim", x, y, [name, "not infected"]))
     drawing.marks.sort(key=lambda mark: list(_STYLES).index(mark.kind))
-    place, gap = dict(zip(drawn, points.tolist(), strict=True)), 2 * drawing.radius + 8
+    place = {node: (x, y) for node, (x, y) in zip(drawn, points.tolist(), strict=True)}
+    gap = 2 * drawing.radius + 8
     named = [*sources, *leading, *(ranked if len(nodes) <= 30 else ())]
     drawing.label(
-        [Text(clipped(results.name(node), 18), *place[node], dy=dy) for dy in (-gap, gap)]
+        [Text(clipped(results.name(node), 18), *place[node], 0, dy) for dy in (-gap, gap)]
         for node in dict.fromkeys(named)
         if node in place
     )

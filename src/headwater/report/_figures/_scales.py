@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import importlib
 from datetime import UTC, date, datetime, time
+from typing import Any
 
 from headwater.observations import Clock
 from headwater.report._figures._drawing import Axis
@@ -25,11 +27,11 @@ def time_axis(clock: Clock, low: float, high: float) -> Axis:
     low, high = low - room, high + room
     if clock.kind == "number":
         return Axis(low, high, [(x, f"{x:.12g}") for x in round_numbers(low, high, 7)], "time")
-    from matplotlib.dates import AutoDateLocator, num2date
+    dates: Any = importlib.import_module("matplotlib.dates")  # which has no annotations
 
     first, last = (_moment(clock, number) for number in (low, high))
-    locator = AutoDateLocator(UTC, minticks=3, maxticks=9)
-    moments = num2date(locator.tick_values(first, last), UTC)
+    locator = dates.AutoDateLocator(UTC, minticks=3, maxticks=9)
+    moments = dates.num2date(locator.tick_values(first, last), UTC)
     if clock.kind == "date":
         places = [clock.number(moment.date()) for moment in moments]
     else:
