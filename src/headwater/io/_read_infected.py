@@ -18,6 +18,7 @@ from headwater.io.formats import _json, _parquet, _workbook
 from headwater.io.linelist import _open, _titles
 from headwater.io.linelist._columns import Columns, Header
 from headwater.io.linelist._ids import Ids
+from headwater.io.linelist._joining import join_parts
 from headwater.io.linelist._matching import Nodes, matched
 from headwater.io.linelist._people import People, read_people
 from headwater.io.linelist._read import Reader
@@ -211,6 +212,7 @@ def _table_cases(table: Table, known: Nodes | None, options: CaseOptions, eviden
     columns = Columns.of(table, header, table.rows(header.start))
     _tell_of_comments(table, header)
     columns.refuse_overfull()
+    join_parts(columns)
     times = Times(columns, options)
     finder = RoleFinder(columns, options, times)
     roles = finder.roles(_id_column(columns, head, known, options, finder))
@@ -254,19 +256,19 @@ def _id_column(
     names = header.names if columns.has_header else None
     if options.id_column is not None:
         return table.column(options.id_column, names, len(header.names), "--id-column")
-    if _is_line_list(header) and (at := finder.id_column()) is not None:
+    if (_is_line_list(header) or columns.added) and (at := finder.id_column()) is not None:
         cells = columns.sample(at)
         fits = known is None or 2 * sum(cell in known for cell in cells) > len(cells)
         if fits and finder.is_beyond_doubt(at, known):
             return at
-    return choose_id_column(table, names, head, known)
+    return choose_id_column(table, names and names[: columns.width], head, known)
 
 
 def _plain_people(columns: Columns, at: int, known: Nodes | None) -> People:
     """The names in a table that is no line list, where every row must have one."""
     table, names = columns.table, columns.cells[at]
     for row in columns.short:
-        raise table.ragged(row, len(columns.cells))
+        raise table.ragged(row, columns.width)
     columns.tell_of_layout()
     if "" in names:
         raise table.fault(

@@ -12,7 +12,9 @@ from headwater.io._read_network import Reading, recognise
 from headwater.io.cases._options import NO_COLUMN, CaseOptions
 from headwater.io.cases._record import Cases
 from headwater.io.edges._parsed import Options
+from headwater.io.linelist import _titles
 from headwater.io.linelist._columns import Columns
+from headwater.io.linelist._joining import join_parts
 from headwater.io.linelist._open import candidate
 from headwater.io.linelist._read import LineList, Reader
 from headwater.io.linelist._roles import RoleFinder
@@ -53,6 +55,11 @@ def load_line_list(
             "found no column of infectors or contacts, so the cases have no links. Name one with "
             "--infector-column or --contact-columns, or give a file of contacts first."
         )
+    if _titles.link(columns.titles[reader.roles.ids]) and options.id_column is None:
+        source.tell(
+            f"column {columns.name(reader.roles.ids)} seems to list contacts, and all count as "
+            "cases. If some stayed well, say who did with --status-column."
+        )
     reading = _reading(source, found, columns.table.details, given.directed)
     source.announce()
     return reading, dataclasses.replace(found.cases, nodes=list(dict.fromkeys(found.cases.nodes)))
@@ -74,6 +81,7 @@ def _reader(source: Source, format: str, given: Options, options: CaseOptions) -
     columns = Columns.of(table, header, table.rows(header.start))
     if not len(columns):
         return None
+    join_parts(columns)
     times = Times(columns, options)
     finder = RoleFinder(columns, options, times)
     ids = finder.id_column()

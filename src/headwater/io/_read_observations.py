@@ -44,6 +44,7 @@ def read_observations(
     status_values: str | Iterable[object] | None = None,
     all_rows: bool = False,
     outcome_column: Column = None,
+    outcome_values: str | Iterable[object] | None = None,
     recovery_column: Column = None,
     test_date_column: Column = None,
     recovered: Listed = None,
@@ -97,8 +98,10 @@ def read_observations(
         Everyone listed is a case.
     outcome_column : str, int or False, optional
         The column that says who has recovered or died.
+    outcome_values : str or list, optional
+        Its values that mean so.
     recovery_column : str, int or False, optional
-        The column that says when.
+        The column of dates of recovery.
     test_date_column : str, int or False, optional
         The column that dates the negative tests.
     recovered : path or list of cases, optional
@@ -225,10 +228,14 @@ def _load_two(
     """If the first file is a line list, it gives the links, and what the second does not say."""
     shared = ("dates", "date_order", "all_dates", "exact_names", "placeholders", "line_list")
     of_first = CaseOptions(all_rows=True, **{name: getattr(options, name) for name in shared})
-    reading, first = load_first(path, of_network, of_first, encoding)
+    if isinstance(cases, Typed) and not cases.exists:
+        of_first = options  # a list of names has no columns for the options to speak of
+    reading, first = load_first(
+        path, of_network, dataclasses.replace(of_first, alone=False), encoding
+    )
     network = reading.network
     if isinstance(cases, Typed) and not cases.is_file(network):
-        if options.names_columns:
+        if options.names_columns and first is None:
             raise InputError(
                 f"{cases.text!r} is a list of names, which has no columns or sheets. Name a file, "
                 "or leave out the options that choose them."
@@ -242,6 +249,7 @@ def _load_two(
         kept = {case: case for case in found.nodes}
         for name in first.evidence.keys() - found.evidence.keys() - {"negative"}:
             found.evidence[name] = relabelled(first.evidence[name], kept)
+        found.set_aside.extend(first.set_aside)
         found.faults.update({x: y for x, y in first.faults.items() if x not in found.evidence})
     ends = [*found.nodes, *(end for tie in found.ties for end in tie)]
     if new := [node for node in dict.fromkeys(ends) if node not in network]:

@@ -18,7 +18,10 @@ _MISSING = ("error", "drop", "keep", "match")
 
 @dataclass(frozen=True)
 class CaseOptions:
-    """The user's overrides. None leaves the matter to the reader."""
+    """The user's overrides. None leaves the matter to the reader.
+
+    `alone` is False for a first file that a list of cases follows.
+    """
 
     id_column: str | None = None
     status_column: str | None = None
@@ -33,12 +36,14 @@ class CaseOptions:
     infector_column: str | None = None
     contact_columns: Sequence[str] | None = None
     outcome_column: str | None = None
+    outcome_values: Sequence[str] | None = None
     recovery_column: str | None = None
     test_date_column: str | None = None
     all_dates: bool = False
     exact_names: bool = False
     placeholders: Sequence[str] | None = None
     line_list: bool | None = None
+    alone: bool = True
 
     @classmethod
     def of(cls, **given: Any) -> CaseOptions:
@@ -48,7 +53,7 @@ class CaseOptions:
                 continue
             if name.endswith("_column") or name == "sheet":
                 given[name] = NO_COLUMN if value is False else str(value)
-            elif name in ("status_values", "contact_columns", "placeholders"):
+            elif name in ("status_values", "outcome_values", "contact_columns", "placeholders"):
                 given[name] = [NO_COLUMN] if value is False else _texts(value)
             elif name == "date_order":
                 given[name] = _ORDER_NAMES.get(str(value).lower(), str(value).lower())

@@ -20,14 +20,18 @@ class Typed:
 
     text: str
 
+    @property
+    def exists(self) -> bool:
+        # Path's own methods raise on an unknown user and on a long list of names.
+        return self.text == "-" or os.path.exists(os.path.expanduser(self.text))  # noqa: PTH110, PTH111
+
     def is_file(self, network: Network) -> bool:
         text, name = self.text, clean_name(self.text)
         if text == "-":
             return True
         if name in network and not Path(text[:200]).is_file():
             return False  # even if a folder happens to have a node's name
-        # Path's own methods raise on an unknown user and on a long list of names.
-        if os.path.exists(os.path.expanduser(text)):  # noqa: PTH110, PTH111
+        if self.exists:
             return True
         if not name or any(part.strip() in network for part in name.split(",")):
             return False

@@ -20,6 +20,16 @@ _DOTTED = re.compile(r"\d\d?\. ?\d\d?\.")
 _NO_NUMBER = (-9999, -999, -99, 999, 9999)
 _CLEAR_MAJORITY = 4
 _FAR_DAYS, _FAR_GAPS = 90, 10
+_WIDE_DAYS, _WIDE_GAPS = 30, 4
+_ZERO_DAYS = {
+    (1899, 12, 30),
+    (1899, 12, 31),
+    (1900, 1, 1),
+    (1904, 1, 1),
+    (1960, 1, 1),
+    (1970, 1, 1),
+}
+_ZERO_YEARS = {year + shift for year, _, _ in _ZERO_DAYS for shift in (-1, 0)}
 
 
 @dataclass
@@ -206,9 +216,13 @@ def timezone_of(moments: Iterable[datetime]) -> tzinfo:
 def far_dates(times: Iterable[Time | None]) -> set[Time]:
     """The few dates that lie apart from all the others, as a slip in the year puts them.
 
-    They are beyond a gap of over 90 days that is also ten times any gap among the others.
+    They are beyond a gap of over 90 days that is also ten times any gap among the others, or
+    they are the day on which a database starts to count, which it writes for "no date".
     """
     counts = Counter(moment for moment in times if isinstance(moment, date))
+    zeros = {x for x in counts if (x.year, x.month, x.day) in _ZERO_DAYS}
+    if zeros and all(x in zeros or x.year not in _ZERO_YEARS for x in counts):
+        return zeros | far_dates(x for x in counts.elements() if x not in zeros)
     moments, days = list(counts), Clock().numbers(counts)
     order = np.argsort(days)
     gaps = np.diff(days[order])
@@ -222,3 +236,14 @@ def far_dates(times: Iterable[Time | None]) -> set[Time]:
     apart = [group for group in groups if sum(counts[moments[at]] for at in group) <= few]
     far = [moments[at] for group in apart for at in group]
     return set(far) if total - sum(counts[x] for x in far) > max(2, total // 2) else set()
+
+
+def wide_gap(times: Iterable[Time | None]) -> tuple[Time, Time] | None:
+    """The dates on either side of a gap of over 30 days that is four times any other, if any."""
+    moments = sorted({x for x in times if isinstance(x, date)}, key=Clock().number)
+    gaps = np.diff(Clock().numbers(moments))
+    if len(gaps) < 2:
+        return None
+    second, widest = np.argsort(gaps)[-2:]
+    is_wide = gaps[widest] > max(_WIDE_DAYS, _WIDE_GAPS * gaps[second])
+    return (moments[widest], moments[widest + 1]) if is_wide else None

@@ -18,6 +18,7 @@ _ENGLISH_MONTHS = (
 _ENGLISH_DAYS = "monday tuesday wednesday thursday friday saturday sunday"
 _NOT_IN_CLDR = {"de": {"mrz": 3, "maerz": 3, "janner": 1}, "es": {"setiembre": 9}}
 _SHORTEST = 3
+_STROKED = str.maketrans("\u0131łøđ", "ilod")
 
 
 class Language(NamedTuple):
@@ -33,7 +34,7 @@ def fold(text: str) -> str:
         return text.lower()
     plain = (c for c in unicodedata.normalize("NFKD", text.casefold()) if not _is_mark(c))
     kept = "".join(str(unicodedata.decimal(c, c)) for c in plain)
-    return unicodedata.normalize("NFC", kept).replace("\u0131", "i")
+    return unicodedata.normalize("NFC", kept).translate(_STROKED)
 
 
 def _is_mark(character: str) -> bool:

@@ -14,11 +14,19 @@ from headwater.io.linelist._columns import Columns
 from headwater.io.linelist._people import People
 from headwater.io.linelist._times import Times
 from headwater.io.linelist._titles import When
-from headwater.io.linelist._values import ILL, WELL, Status, statuses
+from headwater.io.linelist._values import (
+    ILL,
+    WELL,
+    Status,
+    is_not_known,
+    statuses,
+    tells_cases_from_contacts,
+)
 from headwater.io.tables import _header_words as looks
 from headwater.io.tables._names import listed
 
 _MOST_VALUES = 200
+_FEW = 10
 _OF_ILLNESS = (Status.CASE, Status.NO_CASE, Status.RECOVERED, Status.DEAD)
 
 
@@ -98,7 +106,11 @@ class StatusReader:
         unclear = [x for x in counts if x and meanings.get(x) not in ILL | WELL]
         said = set(meanings.values())
         is_outcome = said.isdisjoint(WELL) and not said.isdisjoint({Status.RECOVERED, Status.DEAD})
-        if unclear and not (is_outcome or (self.alone and said & (ILL | WELL))):
+        if self.alone:
+            is_settled = not said.isdisjoint({*ILL, *WELL, Status.SUSPECTED})
+        else:
+            is_settled = is_outcome and all(map(is_not_known, unclear))
+        if unclear and not is_settled:
             row = next(row for row in self.people.rows if columns.cells[at][row] == unclear[0])
             raise columns.table.fault(
                 f"cannot tell whether {listed(unclear[:1])} in column {columns.name(at)} means "
@@ -111,7 +123,7 @@ class StatusReader:
         else:
             blank_is_case = said.isdisjoint(WELL) and not all(map(_status.is_answer, kept))
         unclear += [""] * (blank_is_case and "" in counts)
-        if unclear and not is_outcome:
+        if unclear and not (is_outcome and all(map(is_not_known, unclear))):
             columns.tell(
                 f"counted as cases the {counted(sum(counts[x] for x in unclear), 'row')} where "
                 f"column {columns.name(at)} is {listed(unclear)}; --status-values lists the "
@@ -173,6 +185,9 @@ class StatusReader:
 
     def _is_status(self, at: int) -> bool:
         name, title = self.columns.header.names[at], self.columns.titles[at]
+        cells = set(self.columns.sample(at))
+        if self._is_line_list and len(cells) < _FEW and tells_cases_from_contacts(cells):
+            return True
         if _status.names_status(name):
             # "Infected" may head the dates of infection, and "State" the states people live in.
             if _status.is_something_else(name, self._counts(at)):
@@ -204,7 +219,7 @@ class StatusReader:
         """The case definition if there is one, or else the columns that exclude different rows."""
         titles, cells = self.columns.titles, self.columns.cells
         final = [at for at in named if _titles.CLASSIFICATION.within(titles[at])]
-        excluded = {}
+        excluded: dict[tuple[int, ...], int] = {}
         for at in final or named:
             well = {cell for cell, meaning in self._meanings(at).items() if meaning in WELL}
             excluded.setdefault(tuple(x for x in self.people.rows if cells[at][x] in well), at)
@@ -245,4 +260,4 @@ class StatusReader:
         cells = set(self.columns.sample(at))
         if _titles.names_status(self.columns.titles[at]):
             return bool(cells) and not self.times.sample(at)
-        return len(cells) < 10 and Status.NO_CASE in statuses(cells).values()
+        return len(cells) < _FEW and Status.NO_CASE in statuses(cells).values()

@@ -6,7 +6,7 @@ import itertools
 import re
 from array import array
 from collections.abc import Container, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from headwater.io.cases._options import NO_COLUMN
@@ -30,6 +30,9 @@ _CHUNK = 20_000
 _MOST_TITLES = 500
 _MOST_EXAMPLES = 8
 _SIMULATED = ("time", "parent")
+_HINT = re.compile(
+    r"^[(\[].*[a-z]{3}.*[)\]]$|^e\.g\.|(dd|tt|jj)\W(mm)|yyyy|^y/n$|^m/f$", re.IGNORECASE
+)
 _FIGURES = re.compile(r"\d+[-/. ]+\w+[-/., ]+\d|[-+]?[\d.,]+$|\w+ \d\d?, \d{4}|\d{4}\D\d\d?\D\d")
 
 
@@ -62,8 +65,12 @@ def _headings(row: Row) -> int:
 
 
 def _repeats_header(row: Row, width: int) -> bool:
-    """Whether the row under a header is another: HXL tags, or labels under the names of fields."""
+    """Whether the row under a header is another: HXL tags, hints, or labels of the fields."""
     if looks.is_hxl(row.cells):
+        return True
+    if all(map(_HINT.search, row.filled[:1])) and 2 * sum(
+        bool(_HINT.search(x)) for x in row.filled
+    ) > len(row.filled):
         return True
     coded = any(cell[-1].isdigit() for cell in row.filled[:1])
     full = len(row.filled) >= width - 1 and not any(map(is_not_known, row.filled))
@@ -121,6 +128,8 @@ class Columns:
     set_aside: list[SetAside] = field(default_factory=list)
     short: list[Row] = field(default_factory=list)
     overfull: list[Row] = field(default_factory=list)
+    parts: set[int] = field(default_factory=set)
+    added: int = 0
 
     @classmethod
     def of(cls, table: Table, header: Header, rows: Iterable[Row]) -> Columns:
@@ -145,10 +154,23 @@ class Columns:
                 column += map(shared.setdefault, part, part)
         return columns
 
+    def add(self, parts: Sequence[int], title: str, cells: list[str]) -> None:
+        """Add a column that joins the columns `parts`."""
+        names = [*self.header.names, "+".join(map(self.label, parts))]
+        self.header = replace(self.header, names=names, titles=[*self.titles, title])
+        self.parts.update(parts)
+        self.cells.append(cells)
+        self.added += 1
+
     def refuse_overfull(self) -> None:
         """A cell too many shifts the others, so that a date or a name may be another's."""
         for row in self.overfull:
-            raise self.table.ragged(row, len(self.cells))
+            raise self.table.ragged(row, self.width)
+
+    @property
+    def width(self) -> int:
+        """How many columns the file has, without those that were added."""
+        return len(self.cells) - self.added
 
     def __len__(self) -> int:
         return len(self.lines)

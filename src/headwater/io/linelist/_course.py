@@ -8,6 +8,7 @@ from datetime import date, datetime
 from typing import Any
 
 from headwater._core.errors import InputError, counted
+from headwater.io.cases import _status
 from headwater.io.cases._options import CaseOptions
 from headwater.io.linelist import _titles
 from headwater.io.linelist._cases import Sorted
@@ -20,6 +21,7 @@ from headwater.io.tables._names import listed, shown
 from headwater.observations import Clock, Time
 
 _MOST_OUTCOMES = 200
+_OVER = (Status.RECOVERED, Status.DEAD)
 _day = Clock().number
 
 
@@ -78,27 +80,53 @@ class Course:
                 "id, give each their own."
             )
 
+    def _meanings(self, at: int) -> dict[str, Status]:
+        meanings = statuses(list(dict.fromkeys(self.columns.cells[at]))[:_MOST_OUTCOMES])
+        title = self.columns.titles[at]
+        if _titles.RECOVERY.within(title) or self.options.outcome_column:
+            yes = Status.RECOVERED
+        else:
+            yes = Status.DEAD if _titles.asks_if_over(title) else Status.YES
+        return {cell: yes if x == Status.YES else x for cell, x in meanings.items()}
+
     def _over(self, at: int) -> set[str]:
         """The cells of a column that say that a case is no longer infectious."""
-        cells = list(dict.fromkeys(self.columns.cells[at]))[:_MOST_OUTCOMES]
-        over = {Status.RECOVERED, Status.DEAD}
-        if _titles.asks_if_over(self.columns.titles[at]) or self.options.outcome_column:
-            over.add(Status.YES)
-        return {cell for cell, meaning in statuses(cells).items() if meaning in over}
+        if wanted := set(map(_status.key, self.options.outcome_values or ())):
+            return {cell for cell in set(self.columns.cells[at]) if _status.key(cell) in wanted}
+        return {x for x, meaning in self._meanings(at).items() if meaning in _OVER}
+
+    def _outcome_columns(self) -> list[int]:
+        """Deaths alone are not taken, since they do not tell which of the living are still ill."""
+        columns, options = self.columns, self.options
+        if (found := columns.all_named(options.outcome_column, "outcome_column")) is not None:
+            for at in found:
+                if not self._over(at) and Status.NO not in self._meanings(at).values():
+                    self.faults["recovered"] = str(
+                        columns.table.fault(
+                            f"cannot tell which values of column {columns.name(at)} mean "
+                            f"recovered. It holds {listed(list(self._meanings(at)))}. List them "
+                            "with --outcome-values."
+                        )
+                    )
+            return [] if "recovered" in self.faults else found
+        titled = [at for at, title in enumerate(columns.titles) if _titles.names_outcome(title)]
+        titled += [] if self.rows.column in (None, *titled) else [self.rows.column]
+        titled = [at for at in titled if not self.times.sample(at)]
+        asked = [at for at in titled if _titles.RECOVERY.within(columns.titles[at])]
+        asked = [at for at in asked if Status.NO in self._meanings(at).values()]
+        found = [at for at in titled if at in asked or self._over(at)]
+        if options.outcome_values and not found:
+            raise columns.table.fault(
+                f"no column of outcomes holds {listed(list(options.outcome_values))}. Name it with "
+                "--outcome-column."
+            )
+        recovers = any(Status.RECOVERED in self._meanings(at).values() for at in found)
+        return found if asked or recovers or options.outcome_values else []
 
     def _read_outcomes(self) -> list[int] | None:
         """The rows of the cases that have recovered or died, or None if the table does not say."""
         columns, of_row = self.columns, self.people.of_row
-        found = columns.all_named(self.options.outcome_column, "outcome_column")
-        if found is None:
-            titled = [at for at, x in enumerate(columns.titles) if _titles.names_outcome(x)]
-            status = [] if self.rows.column is None else [self.rows.column]
-            found = [
-                at
-                for at in dict.fromkeys([*titled, *status])
-                if not self.times.sample(at) and self._over(at)
-            ]
-        if not found:
+        if not (found := self._outcome_columns()):
             return None
         columns.taken["outcome_column"] = found
         over = {at: self._over(at) for at in found}
@@ -151,11 +179,19 @@ class Course:
         if found is None:
             titled = [at for at, x in enumerate(columns.titles) if _titles.names_end(x)]
             found = [at for at in titled if self.options.dates and self.times.sample(at)]
+            if ended is None and not any(_titles.RECOVERY.within(columns.titles[x]) for x in found):
+                return None
         for at in (at for at in found if at != self.times.onset_column):
             # The date of an outcome may be that of a transfer, unless the outcome says otherwise.
             sure = bool(self.options.recovery_column) or _titles.RECOVERY.within(columns.titles[at])
             final = sure or _titles.asks_if_over(columns.titles[at])
             rows = self.rows.cases if final else ended or []
+            for row in self._dated_non_cases(at) if sure else ():
+                text = (
+                    f"{shown(of_row[row])} has a recovery date in column {columns.name(at)}, but "
+                    "is not a case. Correct the row, or use --recovery-column none."
+                )
+                return self._fail("recoveries", row, text)
             times = self._dates_beside_onsets(at, rows, "recoveries", "recovery dates")
             early = [
                 x for x, time in times.items() if _is_before(time, self._onsets.get(of_row[x]))
@@ -178,6 +214,12 @@ class Course:
                 time = max(time, self._onsets.get(person, time), key=_day)
                 self.evidence.setdefault("recoveries", {}).setdefault(person, time)
         return None
+
+    def _dated_non_cases(self, at: int) -> list[int]:
+        of_row, times = self.people.of_row, self.times.read(at).times
+        rows = [row for row in self.rows.well if times[row] is not None]
+        cases = {of_row[row] for row in self.rows.cases} if rows else set()
+        return [row for row in rows if of_row[row] not in cases]
 
     def _test_date_column(self) -> int | None:
         columns, times = self.columns, self.times

@@ -11,11 +11,13 @@ from functools import cached_property
 
 from headwater.io.dates._languages import fold
 from headwater.io.tables._header_words import shape
+from headwater.io.tables._identity import account
 
 _SAMPLE = 5000
 _FILLER = re.compile(r"\.0+$|^@|[\s#]+|(?<!\d)[-_.]|[-_.](?!\d)")
 _ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
 _NUMBERED = re.compile(r"(\D{0,20}|\D.{0,20}\D)(\d{1,18})(?:\.0+)?")
+_PADDED = re.compile(r"\D*\d+")
 _LINK = re.compile(r"://|^www\.", re.IGNORECASE)
 _LETTERS = re.compile(r"[^\W\d_]+")
 _MOSTLY = 0.9
@@ -24,6 +26,8 @@ _SMALL = 100
 
 def loose(name: str) -> str:
     """`name` without what typing or a spreadsheet changes: case, accents, spaces, leading zeros."""
+    if name.isalnum() and not _PADDED.fullmatch(name):
+        return fold(name)  # in a code such as 0a01b2, every zero counts
     return _ZEROS.sub("", _FILLER.sub("", fold(name)))
 
 
@@ -95,6 +99,28 @@ class Ids:
     def spelled(self, name: str) -> str | None:
         """The one id that differs from `name` in spelling only."""
         return self._by_loose.get(loose(name)) or None
+
+    @cached_property
+    def _by_handle(self) -> dict[str, str]:
+        return _unique((account(name), name) for name in self.names)
+
+    def with_handle(self, name: str) -> str | None:
+        return self._by_handle.get(account(name)) or None
+
+    @cached_property
+    def _by_word(self) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = {}
+        for name in () if self.are_codes or " " not in self.characters else self.names:
+            for word in _LETTERS.findall(fold(name)):
+                found.setdefault(word, set()).add(name)
+        return found
+
+    def with_words(self, name: str) -> str | None:
+        """The full name that has all the words of `name`, or "" if several have."""
+        if not self._by_word or not (words := _LETTERS.findall(fold(name))):
+            return None
+        fits = set.intersection(*(self._by_word.get(word, set()) for word in words))
+        return None if not fits else "" if len(fits) > 1 else fits.pop()
 
     def with_number(self, digits: str) -> str:
         """The id with this number, whether or not it has a row."""

@@ -58,18 +58,18 @@ class Nodes:
         nodes: dict[str, str] = {}
         for node in self.ids.names:
             nodes[account(node)] = "" if account(node) in nodes else node
-        return {name: node for name in names if (node := nodes.get(account(name)))}
+        return {name: nodes[account(name)] for name in names if nodes.get(account(name))}
 
     def near(self, names: Iterable[str]) -> dict[str, str]:
         """The node for each of `names` that differs from it in spelling, or by a prefix alone."""
-        ids, found = self.ids, {}
+        ids, found = self.ids, dict[str, str]()
         for name in names:
-            node, parts = ids.spelled(name), numbered(name)
+            node, parts = ids.spelled(name) or ids.with_words(name), numbered(name)
             if not node and parts and ids.prefix is not None:
                 one_is_bare = not parts[0] or loose(ids.prefix) in ("", loose(parts[0]))
                 node = ids.with_number(parts[1]) if one_is_bare else None
-            if node in ids.names:
-                found[name] = str(node)
+            if node and node in ids.names:
+                found[name] = node
         return found
 
 
@@ -150,7 +150,8 @@ def _tell_of_absent(
     if near:
         cause += (
             f" {len(near):,} of them differ{'s' * (len(near) == 1)} from a node only in letter "
-            "case, accents, spacing, zeros or a prefix; --missing match takes them for that node."
+            "case, accents, zeros, a prefix or part of a name; --missing match takes them for "
+            "that node."
         )
     if missing == "keep" or (missing == "drop" and absent != names):
         source.tell(f"{cause} {'Left out' if missing == 'drop' else 'Kept as isolated nodes'}.")

@@ -11,14 +11,15 @@ from headwater.io.formats import _parquet, _workbook
 from headwater.io.linelist import _titles
 from headwater.io.linelist._columns import Header, find_header
 from headwater.io.linelist._titles import Link, When
-from headwater.io.linelist._values import is_not_known
 from headwater.io.source._source import Source
 from headwater.io.tables import _header_words as looks
 from headwater.io.tables._delimited import DELIMITERS, SPACES, TextTable
 from headwater.io.tables._delimiter import declared_delimiter, given_delimiter
+from headwater.io.tables._names import shown
 from headwater.io.tables._table import Row, Table
 
 _SAMPLE = 300
+_FAINT = 0.5
 
 
 class Headed(NamedTuple):
@@ -70,7 +71,9 @@ def candidate(source: Source, format: str, given: Options, options: CaseOptions)
     """The table of `source` that is worth reading whole as a line list, if there is one."""
     if format not in ("xlsx", "parquet"):
         found = text_table(source, given.delimiter, options)
-        return found if found and (options.insists or _promise(found)) else None
+        if found is None or not isinstance(found.table, TextTable):
+            return None
+        return found if options.insists or _promise(found.header, found.table.sample()) else None
     if format == "parquet":
         tables = [_parquet.open_table(source)]
     else:
@@ -80,16 +83,18 @@ def candidate(source: Source, format: str, given: Options, options: CaseOptions)
         header = header_of(table, table.head, options)
         if header is None and options.header is not None:
             header = _as_told(table.head, options.header)
-        if header and (merit := _promise(Headed(table, header)) + options.insists):
+        merit = _promise(header, table.head) + options.insists if header else 0
+        if header and merit >= (1 if tables[1:] else _FAINT):
             merits[table] = (merit, header)
     if not merits:
         return None
-    with_edges = [x for x in tables if x not in merits and _workbook.names_ends(x)]
-    if with_edges and not options.insists:
-        source.tell(
-            f"the sheet {next(iter(merits)).sheet!r} looks like a list of cases, and is not used. "
-            "To use it with the edges, name this file twice; to use it alone, add --line-list."
-        )
+    likeliest = max(merits, key=lambda table: merits[table][0])
+    if not options.insists and any(_workbook.names_ends(x) for x in tables if x is not likeliest):
+        if options.alone and not _workbook.names_ends(likeliest):
+            source.tell(
+                f"the sheet {shown(likeliest.sheet or '')} looks like a list of cases, and is not "
+                "used. To use it with the edges, name this file twice; alone, add --line-list."
+            )
         return None
     table = _workbook.best_sheet(
         tables, lambda x: merits[x][0] if x in merits else 0, "the line list", "--sheet"
@@ -97,18 +102,16 @@ def candidate(source: Source, format: str, given: Options, options: CaseOptions)
     return Headed(table, merits[table][1])
 
 
-def _promise(found: Headed) -> float:
+def _promise(header: Header, rows: Sequence[Row]) -> float:
     """How much the top of a table looks like a line list; 0 if it surely is none."""
-    table, header = found
     links = max(map(_titles.link, header.titles))
     if links < Link.SHARED_FROM and _has_far_end(header):
         return 0
     dated = max(map(_titles.when, header.titles))
     if links or dated >= When.REPORT:
         return 1 + (links >= Link.SOURCE) + (links == Link.INFECTOR) + (dated == When.ONSET)
-    body = [row for row in table.head[:_SAMPLE] if row.line >= header.start]
-    cells = {row.get(at) for row in body for at in range(min(len(header.names), 30))}
-    return 0.5 * any(map(is_not_known, cells))
+    body = [row for row in rows[:_SAMPLE] if row.line >= header.start]
+    return _FAINT * any("" in row.cells or "NA" in row.cells for row in body)
 
 
 def _has_far_end(header: Header) -> bool:

@@ -11,7 +11,7 @@ from headwater._core.errors import counted
 from headwater.io.cases._options import CaseOptions
 from headwater.io.linelist._columns import Columns
 from headwater.io.linelist._ids import Ids, loose
-from headwater.io.linelist._links import Links, read_links
+from headwater.io.linelist._links import Links, is_code, read_links
 from headwater.io.linelist._roles import Roles
 from headwater.io.linelist._values import is_not_known, is_total
 from headwater.io.tables._identity import same_accounts, tell_of_accounts
@@ -87,9 +87,10 @@ def named_on_rows(
     given = {x for x in wanted if x.casefold() in options.nobody} if options.nobody else set()
     if options.exact_names:
         links = Links({cell: (cell,) for cell in wanted - given})
-        links.no_row = {cell for cell in links.people if cell not in people.ids.names}
     else:
-        links = read_links(wanted - given, people.ids, _aliases(columns, roles, people))
+        links = read_links(
+            wanted - given, people.ids, _aliases(columns, roles, people), roles.naming[at]
+        )
     rows = [row for row in people.rows if cells[row]]
     name = columns.name(at)
     columns.put_aside(
@@ -113,6 +114,12 @@ def named_on_rows(
             "keeps them apart."
         )
     named = {row: some for row in rows if (some := links.people.get(cells[row]))}
+    for code, count in Counter(x for some in named.values() for x in some).most_common(1):
+        if count > 2 and is_code(code) and float(code) > 0:
+            columns.tell(
+                f"took {shown(code)} in column {name} for the case with that id. If it means "
+                f"unknown, use --placeholders {code}."
+            )
     selves = [row for row, some in named.items() if people.of_row[row] in some]
     columns.put_aside(
         f"cases that are their own {noun}", selves, at, "They count as naming nobody."

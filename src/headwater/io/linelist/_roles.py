@@ -9,18 +9,19 @@ import itertools
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from statistics import median
 
 from headwater.io.cases._options import CaseOptions
 from headwater.io.cases._status import is_answer
 from headwater.io.linelist import _titles
 from headwater.io.linelist._columns import Columns
 from headwater.io.linelist._ids import Ids
-from headwater.io.linelist._links import read_links
+from headwater.io.linelist._links import Naming, read_links
 from headwater.io.linelist._times import Times
 from headwater.io.linelist._titles import Link, When
 from headwater.io.linelist._values import is_nobody, is_not_known
 from headwater.io.tables import _header_words as looks
-from headwater.io.tables._identity import account
+from headwater.io.tables._identity import account, is_handle, names_handles
 from headwater.observations import Clock
 
 _EXAMINED = 200
@@ -38,6 +39,7 @@ class Roles:
     infectors: list[int] = field(default_factory=list)
     contacts: list[int] = field(default_factory=list)
     aliases: list[int] = field(default_factory=list)
+    naming: dict[int, Naming] = field(default_factory=dict)
 
 
 class RoleFinder:
@@ -97,7 +99,8 @@ class RoleFinder:
     @cached_property
     def _id_candidates(self) -> list[int]:
         columns, width = self._columns, min(len(self._links), _MOST_COLUMNS)
-        usable = [at for at in range(width) if at not in self._named and columns.sample(at)]
+        usable = [*range(min(width, columns.width)), *range(columns.width, len(self._links))]
+        usable = [at for at in usable if at not in self._named and columns.sample(at)]
         titled = [at for at in usable if self._levels[at] and not self._links[at]]
         free = (at for at in usable if self._is_free(at) and self._variety(at) > 0.5)
         found = titled + list(itertools.islice(free, _MOST_UNTITLED))
@@ -123,7 +126,21 @@ class RoleFinder:
     def _has_gaps(self, at: int) -> bool:
         cells = set(self._columns.cells[at][:3000])
         wordy = itertools.islice((x for x in cells if x and not x[-1].isdigit()), _EXAMINED)
-        return "" in cells or (bool(self._links[at]) and any(map(is_nobody, wordy)))
+        is_gap = is_not_known if self._is_pair(at) else is_nobody
+        return "" in cells or (bool(self._links[at]) and any(map(is_gap, wordy)))
+
+    def _is_pair(self, at: int) -> bool:
+        """Whether the header calls column `at` one end of an edge, and no row leaves it blank."""
+        ends = looks.end_columns(self._columns.header.names) or ()
+        return at in ends and "" not in self._columns.cells[at]
+
+    def _naming(self, at: int, ids: int) -> Naming:
+        titles = [self._columns.header.names[x] for x in (at, ids)]
+        handles = 2 * sum(map(is_handle, self._names(at))) > len(self._names(at))
+        shares = self._links[at] == Link.SHARED_FROM and " " not in self._ids(ids).characters
+        if handles or shares or names_handles(titles):
+            return Naming.ACCOUNTS
+        return Naming.PAIRS if self._is_pair(at) else Naming.CASES
 
     def id_column(self) -> int | None:
         """The column in which the links are found, or else the one that is titled as an id."""
@@ -143,7 +160,9 @@ class RoleFinder:
 
         def merit(at: int) -> tuple[float, ...]:
             is_filled = self._filled(at) > 0.5
-            return is_filled, self._levels[at], not self._counts_rows(at), fits[at], -at
+            level = self._levels[at] + (_titles.names_account(self._title(at)) and fits[at] > 0)
+            is_whole = at not in self._columns.parts or (self._variety(at) == 1 and fits[at] > 0)
+            return is_filled, is_whole, level, not self._counts_rows(at), fits[at], -at
 
         at = max(best, key=merit, default=None)
         return None if at is None else self._without_namesakes(at)
@@ -187,7 +206,9 @@ class RoleFinder:
             return several or not _titles.may_count_people(self._title(link))
         pairs = self._pairs(link, at)
         if kind:
-            return share >= _SOME and not _has_cycle(pairs)
+            has_root = any(x not in self._ids(at).names for x in self._columns.cells[link])
+            in_order = not (gaps := self._gaps(link, at)) or median(gaps) >= 0
+            return share >= _SOME and has_root and in_order and not _has_cycle(pairs)
         largest = max(float(x) for x in names if x in self._ids(at).names)
         spread = share >= _NEARLY and 3 * largest > self._ids(at).largest
         return spread and not _has_cycle(pairs) and self._is_earlier(link, at)
@@ -198,20 +219,21 @@ class RoleFinder:
 
     def _is_earlier(self, link: int, at: int) -> bool:
         """Whether those whom `link` names nearly always fell ill first."""
+        gaps = self._gaps(link, at)
+        return len(gaps) > 2 and sum(gap > 0 for gap in gaps) >= _NEARLY * len(gaps)
+
+    def _gaps(self, link: int, at: int) -> list[float]:
+        """The days from the date of each person whom `link` names to that of the row."""
         if not self._times.candidates:
-            return False
+            return []
         days = Clock().numbers(self._times.read(self._times.candidates[0]).times)
         day = {x: t for x, t in zip(self._columns.cells[at], days, strict=True) if t == t}
-        gaps = [day[a] - day[b] for a, b in self._pairs(link, at).items() if a in day and b in day]
-        return len(gaps) > 2 and sum(gap > 0 for gap in gaps) >= _NEARLY * len(gaps)
+        return [day[a] - day[b] for a, b in self._pairs(link, at).items() if a in day and b in day]
 
     def roles(self, ids: int) -> Roles:
         """The links beside the id column `ids`."""
-        aliases = [
-            at
-            for at in self._id_candidates
-            if at != ids and self._levels[at] > 1 and not self._ids(at).are_small_numbers
-        ]
+        others = [at for at in self._id_candidates if at != ids and self._levels[at]]
+        aliases = [at for at in others if not self._ids(at).are_small_numbers]
         usable = [at for at in range(len(self._links)) if at not in self._columns.withheld]
         usable = [at for at in usable if at != ids and at not in self._named]
         found = [
@@ -235,12 +257,15 @@ class RoleFinder:
             others = (at for at in self._link_candidates() if at != ids and not self._links[at])
             for at in itertools.islice((x for x in others if self._names_people(x, ids)), 1):
                 (infectors if self._is_earlier(at, ids) else contacts).append(at)
-        return Roles(
-            ids,
-            infectors if self._infectors is None else self._infectors,
-            contacts if self._contacts is None else self._contacts,
-            aliases,
-        )
+        infectors = infectors if self._infectors is None else self._infectors
+        contacts = contacts if self._contacts is None else self._contacts
+        if ids in (links := [*infectors, *contacts]):
+            raise self._columns.table.fault(
+                f"column {self._columns.name(ids)} cannot hold both the cases and those whom they "
+                "name. Choose another with --id-column."
+            )
+        aliases = [at for at in aliases if any(self._share(link, at) for link in links)]
+        return Roles(ids, infectors, contacts, aliases, {x: self._naming(x, ids) for x in links})
 
     def _by_title(self, usable: Iterable[int], least: Link, ids: int) -> list[int]:
         """Columns whose title says enough, although nobody in them has a row."""
@@ -251,7 +276,8 @@ class RoleFinder:
             if not names and least != Link.CONTACT:
                 found.append(at)
             elif not all(map(is_answer, names)):
-                alike = len(read_links(names, self._ids(ids)).people) > len(names) / 2
+                links = read_links(names, self._ids(ids), naming=self._naming(at, ids))
+                alike = len(links.people) > len(names) / 2
                 numbers = least == Link.CONTACT and all(map(looks.is_number, names))
                 if self._links[at] == Link.INFECTOR or (alike and not numbers):
                     found.append(at)

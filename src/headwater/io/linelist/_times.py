@@ -11,7 +11,7 @@ from statistics import median
 
 from headwater._core.errors import counted
 from headwater.io.cases._options import CaseOptions
-from headwater.io.dates._column import Dates, far_dates, read_dates
+from headwater.io.dates._column import Dates, far_dates, read_dates, wide_gap
 from headwater.io.dates._spelling import number
 from headwater.io.linelist import _titles
 from headwater.io.linelist._columns import Columns
@@ -78,7 +78,9 @@ class Times:
         found = [
             at
             for at, kind in enumerate(self.kinds)
-            if kind != When.OTHER_EVENT and at not in columns.withheld and self.sample(at)
+            if kind != When.OTHER_EVENT
+            and at not in {*columns.withheld, *columns.parts}
+            and self.sample(at)
         ]
         days = {at: Clock().numbers(self.sample(at)) for at in found}
         found = [
@@ -120,8 +122,9 @@ class Times:
         if at is None or (self.kinds[at] == When.ONSET and not self.candidates[1:]):
             return
         others = [columns.header.names[x] or str(x + 1) for x in self.candidates[1:]]
+        blank = sum(time is None for time in self.read(at).times) > len(columns) / 2
         columns.tell(
-            f"took the onsets from column {columns.name(at)}"
+            f"took the onsets from column {columns.name(at)}{', which is mostly blank' * blank}"
             f"{f', not {listed(others, 4)}' if others else ''}; --date-column chooses another, "
             "and --no-dates none."
         )
@@ -146,12 +149,21 @@ class Times:
                 f"took the middle day of each range in column {name} "
                 f"({counted(len(ranges), 'such cell')}, first {shown(cells[ranges[0]])})."
             )
-        if not self._options.all_dates and (far := far_dates(times.values())):
+        if self._options.all_dates:
+            return times
+        if far := far_dates(times.values()):
             apart = [row for row, time in times.items() if time in far]
             cure = f"Check the year in column {name}. If they are right, use --all-dates."
             columns.put_aside(f"{noun} far from all the others", apart, at, cure)
             for row in apart:
                 del times[row]
+        if at == self.onset_column and (gap := wide_gap(times.values())):
+            before, after = (next(row for row, x in times.items() if x == end) for end in gap)
+            columns.tell(
+                f"column {name} has no date between {shown(cells[before])} ({columns.table.unit} "
+                f"{columns.lines[before]}) and {shown(cells[after])}, a gap far longer than any "
+                "other. Check the month and year on either side; all are used as they are."
+            )
         return times
 
     def fault(self, at: int) -> str | None:
