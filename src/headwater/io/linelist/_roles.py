@@ -19,7 +19,7 @@ from headwater.io.linelist._ids import Ids
 from headwater.io.linelist._links import Naming, read_links
 from headwater.io.linelist._times import Times
 from headwater.io.linelist._titles import Link, When
-from headwater.io.linelist._values import is_nobody, is_not_known
+from headwater.io.linelist._values import is_nobody, is_not_known, is_place_or_role
 from headwater.io.tables import _header_words as looks
 from headwater.io.tables._identity import account, is_handle, names_handles
 from headwater.observations import Clock
@@ -126,8 +126,12 @@ class RoleFinder:
     def _has_gaps(self, at: int) -> bool:
         cells = set(self._columns.cells[at][:3000])
         wordy = itertools.islice((x for x in cells if x and not x[-1].isdigit()), _EXAMINED)
-        is_gap = is_not_known if self._is_pair(at) else is_nobody
-        return "" in cells or (bool(self._links[at]) and any(map(is_gap, wordy)))
+        if "" in cells or not self._links[at]:
+            return "" in cells
+        if self._is_pair(at):
+            return any(map(is_not_known, wordy))
+        is_source = self._links[at] == Link.SOURCE
+        return any(is_nobody(x) or (is_source and is_place_or_role(x)) for x in wordy)
 
     def _is_pair(self, at: int) -> bool:
         """Whether the header calls column `at` one end of an edge, and no row leaves it blank."""
