@@ -9,6 +9,7 @@ from benchmarks.harness import header
 from benchmarks.speed import (
     centralities,
     cluster,
+    interrupt,
     loading,
     robust,
     scaling,
@@ -19,7 +20,7 @@ from benchmarks.speed import (
 )
 
 header()
-for benchmark in (centralities, simulation, standard_mix, scaling, startup, robust):
+for benchmark in (centralities, simulation, standard_mix, scaling, interrupt, startup, robust):
     benchmark.main()
 for benchmark in (loading, cluster, vectors):
     print()

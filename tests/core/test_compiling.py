@@ -1,10 +1,14 @@
 """When a fresh process compiles, and what it does with a cache that it cannot trust."""
 
 import os
+import signal
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+
+from headwater._core.jit import Kernel
 
 RANK = "import headwater as hw; print(hw.locate([(1, 2), (2, 3)], None, 'degree').top(1))"
 ALWAYS = {"HEADWATER_COMPILE": "always", "NUMBA_DISABLE_JIT": "0"}
@@ -107,8 +111,6 @@ DAMAGE = {
 def test_a_damaged_cache_is_compiled_again_and_mended(damage, suffix, tmp_path, monkeypatch):
     import numba
 
-    from headwater._core.jit import Kernel
-
     if numba.config.DISABLE_JIT:
         pytest.skip("nothing is compiled")
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
@@ -123,3 +125,24 @@ def test_a_damaged_cache_is_compiled_again_and_mended(damage, suffix, tmp_path, 
     DAMAGE[damage](path)
     assert not from_the_cache()
     assert from_the_cache() == (damage != "unwritable")
+
+
+def _arrays_after_a_while(turns):
+    values = np.ones(2)
+    for _ in range(turns):
+        values[0] = np.sqrt(values[0] + 2)
+    return values, np.zeros(2), True
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer's signal")
+def test_ctrl_c_during_compiled_code_arrives_as_itself():
+    slow = Kernel(_arrays_after_a_while)
+    slow(1)
+    before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.01)
+            slow(30_000_000)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)

@@ -147,6 +147,12 @@ def test_eigenvector_orders_and_ties_entries_far_below_rounding_noise():
         assert [ranking.rank(tail + i) for i in range(40)] == list(range(51, 131, 2))
 
 
+def test_eigenvector_solves_a_large_component_and_small_ones_alike():
+    parts = nx.path_graph(9), nx.cycle_graph(7), nx.cycle_graph(2100), nx.cycle_graph(5)
+    found = scores(nx.disjoint_union_all(parts), None, "eigenvector")
+    assert found == close({node: (node >= 9) * 2112**-0.5 for node in range(2121)})
+
+
 def test_equally_strong_components_share_the_eigenvector():
     graph = nx.disjoint_union_all([nx.cycle_graph(5), nx.star_graph(4), nx.path_graph(3)])
     found = scores(graph, None, "eigenvector")

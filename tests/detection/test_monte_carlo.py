@@ -47,6 +47,14 @@ def test_shared_worlds_match_separate_simulations_across_batches():
     assert stats.ks_2samp(shared, separate, method="asymp").pvalue.min() > 0.001 / 350
 
 
+def test_groups_of_candidates_meet_the_same_worlds(monkeypatch):
+    job = in_shared_worlds, nx.barabasi_albert_graph(2600, 2, seed=0), range(2300), hw.SI(0.3, 3), 7
+    whole = similarities(*job)
+    monkeypatch.setattr("headwater.detection.estimators._monte_carlo._GROUP_COST", 0)
+    monkeypatch.setattr("headwater._core.parallel._PIECE_COST", 100_000)
+    assert np.array_equal(similarities(*job), whole)
+
+
 def test_certain_infection_gives_the_balls_around_the_candidates():
     graph, infected = nx.gnm_random_graph(1500, 6000, seed=1), set(range(0, 1500, 5))
     drawn = similarities(in_shared_worlds, graph, infected, hw.SI(1, 3), 2)

@@ -68,8 +68,18 @@ class Kernel:
         self._settled: Callable[..., Any] | None = None
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
-        if self._settled is not None and _policy.get() != "never":
-            return self._settled(*arguments, **named)
+        try:
+            if self._settled is not None and _policy.get() != "never":
+                return self._settled(*arguments, **named)
+            return self._choose(arguments, named)
+        except SystemError as error:
+            # Numba runs Python to return an array. A Ctrl-C that is handled there gets wrapped.
+            cause: BaseException = error
+            while isinstance(cause, SystemError) and cause.__cause__:
+                cause = cause.__cause__
+            raise cause from None
+
+    def _choose(self, arguments: tuple[Any, ...], named: dict[str, Any]) -> Any:
         when = policy()
         if when != "always" and (seconds := math.inf if when == "never" else self._allowance()):
             from headwater._core.jit import _plain

@@ -32,9 +32,9 @@ def score(snapshot: Snapshot) -> Floats:
             if (left := depth[sources[start]]) >= 0:
                 open_nodes = open_nodes[farthest[open_nodes] < depth[open_nodes] + left]
                 if len(open_nodes) <= 16 * _BATCH:
-                    _search(*graph.csr, open_nodes, farthest)
+                    _search_all(graph, open_nodes, farthest)
                     break
-            _search(*graph.csr, sources[start : start + 16 * _BATCH], farthest)
+            _search_all(graph, sources[start : start + 16 * _BATCH], farthest)
             advance(min(16 * _BATCH, n - start))
     scores: Floats = 0.0 - (farthest + (n - sizes[member]) * (n - 1))
     return scores
@@ -47,44 +47,46 @@ def _depths(graph: Graph, start: int) -> Ints:
     return graph.distances(int(np.where(one < 0, graph.n, np.maximum(one, other)).argmin()))
 
 
+def _search_all(graph: Graph, sources: Ints, farthest: Ints) -> None:
+    """A call for each batch, so that Ctrl-C never waits long."""
+    for first in range(0, len(sources), _BATCH):
+        _search(*graph.csr, sources[first : first + _BATCH], farthest)
+
+
 @kernel
 def _search(indptr: Ints, indices: Ints, sources: Ints, farthest: Ints) -> None:
     """Raise `farthest` to each node's distance from any source, and each source's from any node.
 
-    The searches run 64 at once, one bit each.
+    Up to 64 searches run at once, one bit each.
     """
     n = len(indptr) - 1
-    seen, offered = np.empty(n, np.uint64), np.zeros(n, np.uint64)
+    seen, offered = np.zeros(n, np.uint64), np.zeros(n, np.uint64)
     frontier, touched = np.empty(n, np.int32), np.empty(n, np.int32)
     arrived = np.empty(n, np.uint64)
-    for first in range(0, len(sources), _BATCH):
-        width = min(_BATCH, len(sources) - first)
-        for v in range(n):
-            seen[v] = 0
-        for i in range(width):
-            touched[i] = sources[first + i]
-            offered[touched[i]] = np.uint64(1) << np.uint64(i)
-        size, distance = width, 0
-        while size:
-            alive = np.uint64(0)
-            for i in range(size):
-                frontier[i] = v = touched[i]
-                arrived[i] = offered[v]
-                seen[v] |= offered[v]
-                alive |= offered[v]
-                offered[v] = 0
-                farthest[v] = max(farthest[v], distance)
-            for i in range(width):
-                if alive >> np.uint64(i) & np.uint64(1):
-                    farthest[sources[first + i]] = max(farthest[sources[first + i]], distance)
-            reached = 0
-            for i in range(size):
-                for edge in range(indptr[frontier[i]], indptr[frontier[i] + 1]):
-                    w = indices[edge]
-                    new = arrived[i] & ~seen[w]
-                    if new:
-                        if not offered[w]:
-                            touched[reached] = w
-                            reached += 1
-                        offered[w] |= new
-            size, distance = reached, distance + 1
+    for i in range(len(sources)):
+        touched[i] = sources[i]
+        offered[touched[i]] = np.uint64(1) << np.uint64(i)
+    size, distance = len(sources), 0
+    while size:
+        alive = np.uint64(0)
+        for i in range(size):
+            frontier[i] = v = touched[i]
+            arrived[i] = offered[v]
+            seen[v] |= offered[v]
+            alive |= offered[v]
+            offered[v] = 0
+            farthest[v] = max(farthest[v], distance)
+        for i in range(len(sources)):
+            if alive >> np.uint64(i) & np.uint64(1):
+                farthest[sources[i]] = max(farthest[sources[i]], distance)
+        reached = 0
+        for i in range(size):
+            for edge in range(indptr[frontier[i]], indptr[frontier[i] + 1]):
+                w = indices[edge]
+                new = arrived[i] & ~seen[w]
+                if new:
+                    if not offered[w]:
+                        touched[reached] = w
+                        reached += 1
+                    offered[w] |= new
+        size, distance = reached, distance + 1

@@ -15,12 +15,14 @@ from headwater._core.types import Bools, Floats, Ints
 from headwater.detection._reshape import renumbered
 from headwater.detection._snapshot import Snapshot
 from headwater.detection._stack import Scored
+from headwater.detection.centralities._bitsets import WIDTH
 from headwater.detection.estimators import _worlds
 from headwater.diffusion import SI, Model, run_cascades
 
 _LEAST_MARGIN = 2.0**-15
 _SERIES = tuple(1 / order for order in range(10, 0, -1))
 _SETTLED = 0.05
+_GROUP_COST = 10_000_000  # candidates are taken in groups of this cost, or Ctrl-C would wait
 _MOST_SAMPLES = 10_000_000
 
 
@@ -110,23 +112,26 @@ def in_shared_worlds(
     assert isinstance(model, SI)
     graph, nodes, states = snapshot.graph, snapshot.nodes, len(snapshot.bounds) - 1
     bounds = np.searchsorted(candidates, snapshot.bounds)
-    setting = (
-        *graph.csr,
-        nodes,
-        *_worlds.inner_edges(*_inner_rows(snapshot), snapshot.bounds),
-        np.diff(snapshot.bounds),
-        candidates - np.repeat(snapshot.bounds[:-1], np.diff(bounds)),
-        bounds,
-        model.p,
-        _worlds.gap_table(model.p),
-    )
-    edges = min(int(snapshot.degrees.sum()) // states * 2**model.rounds // 4, len(setting[1]))
-    cost = edges * (1 + len(candidates) / 500) * max(1, model.rounds * model.p)
+    slots = candidates - np.repeat(snapshot.bounds[:-1], np.diff(bounds))
+    inner = _worlds.inner_edges(*_inner_rows(snapshot), snapshot.bounds)
+    infected = (*graph.csr, nodes, *inner, np.diff(snapshot.bounds))
+    spread = (model.p, _worlds.gap_table(model.p), model.rounds, seed)
+    result = np.empty((samples, len(candidates)))
 
-    def work(start: int, stop: int) -> Floats:
-        return _worlds.overlaps(*setting, model.rounds, seed, start, stop)
+    def work(start: int, stop: int) -> None:
+        """Item ``group * samples + sample`` is one group of candidates in one world."""
+        for group in range(start // samples, -(-stop // samples)):
+            low, high = max(start - group * samples, 0), min(stop - group * samples, samples)
+            some = slice(group * size, (group + 1) * size)
+            own = slots[some], np.minimum(np.maximum(bounds - some.start, 0), size)
+            result[low:high, some] = _worlds.overlaps(*infected, *own, *spread, low, high)
 
-    return np.concatenate(list(in_pieces(work, samples, cost=cost, title="Monte Carlo")))
+    edges = min(int(snapshot.degrees.sum()) // states * 2**model.rounds // 4, len(graph.csr[1]))
+    a_world = edges * max(1, model.rounds * model.p)
+    size = min(len(candidates), WIDTH * max(4, int(_GROUP_COST / max(a_world, 1))))
+    count, cost = samples * -(-len(candidates) // size), a_world * (1 + size / 500)
+    list(in_pieces(work, count, cost=cost, title="Monte Carlo"))
+    return result
 
 
 def _inner_rows(snapshot: Scored) -> tuple[Ints, Ints]:
