@@ -2,8 +2,8 @@
 
     python -m benchmarks.accuracy.check
 
-The chains are those of five or more cases in ``cascades/NAME`` under ``HEADWATER_DATA``; in a dated
-set, those with at least half their cases dated. The check sees neither the source nor the infectors.
+The chains are those of five or more cases in ``cascades/NAME`` under ``HEADWATER_DATA``; in a
+dated set, those with at least half their cases dated. The check is not told the source.
 """
 
 import logging

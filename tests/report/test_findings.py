@@ -65,8 +65,8 @@ def verdict(names=NAMES, first=(0.8, 0.2, 0, 0, 0, 0, 0), when=on_date):
 def test_the_answer_leads_with_clusters_introductions_and_contradictions():
     found = hw.Findings(verdict())
     assert found.sentences() == [
-        "7 cases, 6 of them dated 2024-03-01 to 2024-03-21. 6 of the cases form 2 separate clusters, "
-        "and 1 is not clearly linked to any other.",
+        "7 cases, 6 of them dated 2024-03-01 to 2024-03-21. 6 of the cases form 2 separate "
+        "clusters, and 1 is not clearly linked to any other.",
         "The most likely first case of all is Amara (80%). With 90% probability it is one of "
         "these 2: Amara and Bodhi. The earliest date, 2024-03-01, is also that of Amara.",
         "It probably came in from outside about twice. 2 cases are probably introductions: "
@@ -119,8 +119,16 @@ def test_codes_leave_no_name_anywhere():
     assert set(re.findall("|".join(names), everything_shown(plain))) == set(names)
     assert re.findall("|".join(names), everything_shown(coded)) == []
     assert len(set(coded.codes.values())) == 8
-    assert coded.cautions == [f"{coded.codes['Chen']} seems to have concealed ties."]
+    assert coded.cautions == [f"Ties look concealed around {coded.codes['Chen']}."]
     assert coded.codes == hw.Findings(verdict(), codes=True).codes
+
+
+def test_a_count_that_equals_a_name_gives_no_code_away():
+    numbered = verdict(names=[1, 2, 3, 4, 5, 6, 7])
+    numbered.evidence += ("The cases fall into 3 groups.",)
+    coded = hw.Findings(numbered, codes=True)
+    assert coded.cautions == [f"Ties look concealed around {coded.codes[3]}.", numbered.evidence[1]]
+    assert "is case 1 (80%)" in hw.Findings(numbered).sentences()[1]
 
 
 def test_no_order_under_codes_follows_the_names():

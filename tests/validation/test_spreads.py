@@ -58,7 +58,7 @@ def test_records_have_the_users_size_dates_states_and_claims():
 def test_a_traced_chain_keeps_its_cases_and_links_and_has_the_fitted_timing():
     forest = nx.disjoint_union_all([nx.balanced_tree(2, 3), nx.path_graph(4), nx.empty_graph(1)])
     onsets = {node: node * 1.01 for node in forest}
-    pairs = simulated(hw.Observations(forest, onsets=onsets), generation_time=7, date_noise=2)
+    pairs = simulated(hw.Observations(forest, onsets=onsets), generation_time=7, noise=2)
     for spread, record in pairs:
         assert set(record.infected) == set(forest)
         assert {*map(frozenset, links(spread))} == {*map(frozenset, forest.edges)}

@@ -29,7 +29,9 @@ def check(
     budget: Annotated[int, typer.Option(help="The steps of that strategy.")] = 5,
     hiding: shared.Hiding = None,
     generation_time: shared.GenerationTime = None,
+    generation_time_sd: shared.Deviation = None,
     incubation: shared.Incubation = None,
+    incubation_sd: shared.Deviation = None,
     prior: shared.Prior = None,
     unseen: shared.Unseen = False,
     level: shared.Level = 0.9,
@@ -49,12 +51,17 @@ def check(
     from headwater import validation
     from headwater.detection import Snapshot
 
-    spread = shared.given_model(model, p, rounds, recovery, infection=infection, duration=duration)
+    own = {"infection": infection, "duration": duration}
+    if model == "outbreak":
+        own |= {"generation_time": generation_time, "generation_time_sd": generation_time_sd}
+    spread = shared.given_model(model, p, rounds, recovery, **own)
     options = shared.given(
         prior=prior,
         hiding=hiding,
-        generation_time=generation_time,
-        incubation=incubation,
+        generation_time=shared.duration_of(
+            "--generation-time", generation_time, generation_time_sd
+        ),
+        incubation=shared.duration_of("--incubation", incubation, incubation_sd),
         unseen=unseen or None,
     )
     whole_number("--seed", seed), whole_number("--budget", budget), probability("--level", level)

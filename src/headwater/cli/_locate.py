@@ -28,7 +28,9 @@ def locate(
     method: shared.Methods = None,
     hiding: shared.Hiding = None,
     generation_time: shared.GenerationTime = None,
+    generation_time_sd: shared.Deviation = None,
     incubation: shared.Incubation = None,
+    incubation_sd: shared.Deviation = None,
     prior: shared.Prior = None,
     unseen: shared.Unseen = False,
     level: shared.Level = 0.9,
@@ -78,12 +80,17 @@ def locate(
     from headwater import detection
     from headwater import report as shown
 
-    spread = shared.given_model(model, p, rounds, recovery, infection=infection, duration=duration)
+    own = {"infection": infection, "duration": duration}
+    if model == "outbreak":
+        own |= {"generation_time": generation_time, "generation_time_sd": generation_time_sd}
+    spread = shared.given_model(model, p, rounds, recovery, **own)
     options = shared.given(
         prior=prior,
         hiding=hiding,
-        generation_time=generation_time,
-        incubation=incubation,
+        generation_time=shared.duration_of(
+            "--generation-time", generation_time, generation_time_sd
+        ),
+        incubation=shared.duration_of("--incubation", incubation, incubation_sd),
         unseen=unseen or None,
         samples=samples,
         margin=margin,

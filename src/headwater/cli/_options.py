@@ -69,6 +69,9 @@ Incubation = Annotated[
     float | None,
     typer.Option(metavar="TIME", help="The mean time from infection to the recorded date."),
 ]
+Deviation = Annotated[
+    float | None, typer.Option(metavar="TIME", help="Its standard deviation, if that is known too.")
+]
 Hiding = Annotated[
     float | None,
     typer.Option(
@@ -81,8 +84,8 @@ Prior = Annotated[
     str | None,
     typer.Option(
         metavar="NAME",
-        help="For robust: uniform, or degree if well-connected nodes are likelier sources. The "
-        "default does not assume that they are.",
+        help="For robust: uniform, degree if well-connected nodes are likelier sources, or any "
+        "(the default), which allows for both.",
     ),
 ]
 Unseen = Annotated[
@@ -105,6 +108,13 @@ def given(**flags: Any) -> dict[str, Any]:
     return {name: value for name, value in flags.items() if value is not None}
 
 
+def duration_of(flag: str, mean: float | None, deviation: float | None) -> Any:
+    """A mean, or with its standard deviation a pair, as `locate` takes them."""
+    if deviation is not None and mean is None:
+        raise InputError(f"{flag}-sd needs the mean too. Add {flag}.")
+    return mean if deviation is None else (mean, deviation)
+
+
 def given_model(
     name: str | None, p: float | None, rounds: int | None, recovery: float | None, **more: Any
 ) -> Model | None:
@@ -116,9 +126,9 @@ def given_model(
         return None
     implied = (model for flag, model in _IMPLIED_MODELS.items() if flag in parameters)
     model = model_named(name or next(implied, "si"), **parameters)
-    for flag in ("p", "rounds", "infection", "duration"):
+    for flag in ("p", "rounds", "infection", "duration", "generation_time"):
         if flag not in parameters and (default := getattr(model, flag, None)) is not None:
-            note(f"No --{flag} was given, so the model uses {default}.")
+            note(f"No --{flag.replace('_', '-')} was given, so the model uses {default}.")
     return model
 
 

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping
-
 from headwater._core.seeds import derive, generator
 from headwater._core.types import Label
 from headwater.detection import Snapshot
@@ -24,12 +21,3 @@ def codes_for(snapshot: Snapshot) -> dict[Label, str]:
         numbers, width = generator(key, letter).permutation(len(nodes)) + 1, len(str(len(nodes)))
         codes |= {x: f"{letter}{n:0{width}}" for x, n in zip(nodes, numbers.tolist(), strict=True)}
     return codes
-
-
-def with_codes(sentence: str, codes: Mapping[str, str]) -> str:
-    """`sentence` with each name in `codes` replaced, unless it is part of a word or number."""
-    present = sorted((name for name in codes if name and name in sentence), key=len, reverse=True)
-    if not present:
-        return sentence
-    pattern = rf"(?<!\w)(?<!\d[.,])({'|'.join(map(re.escape, present))})(?![\w%]|[.,]\d)"
-    return re.sub(pattern, lambda match: codes[match[0]], sentence)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from headwater._core.errors import counted
+from headwater._core.text import printable
 from headwater._core.types import Edge, Label
 from headwater.detection import Ranking
-from headwater.report._codes import with_codes
 from headwater.report._results import PROBABLE, Results
 from headwater.report._wording import MOST_NAMED, names, percent
 
@@ -201,13 +201,24 @@ def hiding(results: Results, always: bool = False) -> list[str]:
 
 
 def evidence(results: Results) -> list[str]:
-    """The verdict's own sentences, with the names in them coded if need be."""
+    """The verdict's own sentences. With codes, those that name people are written anew."""
     if (verdict := results.verdict) is None:
         return []
-    ends = [end for link in verdict.contradicted for end in link]
-    named = (*verdict.planted, *verdict.concealed, *ends)
-    codes = {str(node): results.codes[node] for node in named} if results.codes else {}
-    return [with_codes(sentence, codes) for sentence in verdict.evidence]
+    said = list(verdict.evidence)
+    if results.codes is None:
+        return said
+    own = []
+    about = {
+        "These nodes look planted:": verdict.planted,
+        "Ties look concealed around": verdict.concealed,
+    }
+    for words, nodes in about.items():
+        if nodes:
+            own.append(f"{words} {names(results.named(results.listed(nodes)))}.")
+            # Replacing names in it would also replace a count that equals a numeric name.
+            naming = next((text for text in said if printable(nodes[0]) in text), None)
+            said = [text for text in said if text is not naming]
+    return own + said
 
 
 def cautions(results: Results) -> list[str]:

@@ -36,7 +36,7 @@ class Part(NamedTuple):
 
 
 class Design(NamedTuple):
-    """With a `model` that the user gave, `parts` and `outbreak` do not shape the spread."""
+    """With a `model` other than an outbreak, `parts` and `outbreak` do not shape the spread."""
 
     snapshot: Snapshot
     parts: list[Part]
@@ -63,10 +63,12 @@ def design_of(
     parts = _parts(snapshot, verdict)
     guess: dict[str, Any] = {"generation_time": _rough_generation(snapshot)}
     outbreak = Outbreak(**(guess | _fields(Outbreak, fitted) | {"cases": len(snapshot)}))
+    if isinstance(model, Outbreak):
+        outbreak, model = dataclasses.replace(model, cases=len(snapshot)), None
     if recording is None:
         # Without a fit, dates are as rough beside the generation time as in a typical outbreak.
         noise = Recording.noise * outbreak.generation_time / Outbreak.generation_time
-        faults = {"delay": 0.0, "noise": fitted.get("date_noise", 0.0 if model else noise)}
+        faults = {"delay": 0.0, "noise": 0.0 if model else noise}
         if model is not None:
             faults |= {"unreported": 0.0, "lost_ties": 0.0}
         faults |= _fields(Recording, fitted)

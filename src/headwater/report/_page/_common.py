@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 import headwater
 from headwater._core.types import Label
+from headwater.detection import Verdict
 from headwater.diffusion import Model
 from headwater.report import listings, sentences
 from headwater.report._results import Results
@@ -19,6 +20,15 @@ _MOST_RANKED = 300
 def rank_listing(results: Results, also: Sequence[Label] = ()) -> listings.Listing:
     nodes = results.shortlist(_MOST_RANKED, from_each=10)
     return listings.ranks(results, list(dict.fromkeys([*nodes, *also])))
+
+
+def _further_parameters(verdict: Verdict) -> str:
+    """The fitted parameters that a fitted model does not show itself."""
+    return ", ".join(
+        f"{name.replace('_', ' ')} {value:.3g}"
+        for name, value in verdict.parameters.items()
+        if not (verdict.fitted and hasattr(verdict.model, name))
+    )
 
 
 def common(
@@ -36,9 +46,8 @@ def common(
         made.append(("Diffusion model", str(model)))
     elif verdict is not None:
         made.append(("Diffusion model", f"{verdict.model}{', fitted' * verdict.fitted}"))
-    if verdict is not None and verdict.parameters:
-        fitted = (f"{name.replace('_', ' ')} {x:.3g}" for name, x in verdict.parameters.items())
-        made.append(("Parameters", ", ".join(fitted)))
+    if verdict is not None and (fitted := _further_parameters(verdict)):
+        made.append(("Fitted", fitted))
     if seed is not None:
         made.append(("Seed", str(seed)))
     return {
