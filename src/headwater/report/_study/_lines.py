@@ -99,7 +99,7 @@ def steps(rows: pl.DataFrame) -> Iterator[Drawing]:
     best, counted = [], []
     for kind, chosen in KINDS.items():
         hiding = rows.filter(chosen, pl.col("step") > 0)
-        if hiding["step"].n_unique() < 2:
+        if len(hiding.select("series", "step").unique()) == hiding["series"].n_unique():
             continue
         pure = hiding.filter(~IS_MIXED)
         hiding = hiding if pure.is_empty() else pure
