@@ -130,6 +130,15 @@ def test_recorded_cascades_bring_their_dates_and_states(chain, tmp_path):
         hw.run_study(spec, tmp_path / "out", workers=1)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_cascades_may_be_saved_as_a_spreadsheet_does(chain, encoding):
+    spec = chain("")
+    text = "Ours;;;\r\nCascade;Node;Is source;Onset\r\n1;a;TRUE;14.03.2024\r\n;;;\r\n1;b;0.0;?"
+    (spec["network"] / "cascades.csv").write_bytes(text.encode(encoding))
+    (one,) = seen(spec)
+    assert (one.infected, dict(one.onsets)) == (("a", "b"), {"a": date(2024, 3, 14)})
+
+
 @pytest.mark.parametrize("last", ["1,b,0,soon,0", "1,a,1,2,0"])
 def test_a_bad_onset_is_an_error_only_if_dates_were_asked_for(chain, caplog, last):
     spec = chain(f"1,a,1,1,0\n{last}\n")

@@ -14,6 +14,7 @@ from .cases._typed import Typed as Typed
 from .dates._column import read_dates as read_dates
 from .example import example_line_list as example_line_list
 from .source._source import Upload as Upload
+from .source._source import open_source as open_source
 from .tables._names import clean_name as clean_name
 from .write._atomic import check_output as check_output
 from .write._atomic import write_atomically as write_atomically

@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
+import io
+import re
 from collections import defaultdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from headwater._core.errors import InputError, counted
 from headwater._core.notes import note
-from headwater.io import clean_name, read_dates
+from headwater.io import clean_name, open_source, read_dates
 from headwater.observations import Time
 
 _COLUMNS = ("cascade", "node", "is_source")
-_TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False, "": False}
-_NOT_KNOWN = {"na", "n/a", "nan", "null"}
+_TRUTH = dict.fromkeys(("1", "1.0", "true", "yes"), True)
+_TRUTH |= dict.fromkeys(("0", "0.0", "false", "no", ""), False)
+_NOT_KNOWN = {"na", "n/a", "#n/a", "nan", "nat", "none", "null", "unknown", "-", "?"}
+_MOST_TITLE_LINES = 30
 
 
 class _Row(NamedTuple):
@@ -63,33 +68,46 @@ def read_cascades(path: Path, evidence: bool) -> tuple[dict[str, Listed], str | 
 def _rows(path: Path) -> list[_Row]:
     if not path.is_file():
         raise InputError(f"There is no file {path}. A path in a spec starts at the spec's folder.")
-    found = []
+    source = open_source(path)
+    lines = list(io.StringIO(source.text.decode(), newline=""))
+    source.announce()
+    top, delimiter, header = _header(path, lines)
+    rows, found = csv.reader(lines[top:], delimiter=delimiter), []
     try:
-        with path.open(encoding="utf-8-sig", newline="") as file:
-            rows = csv.reader(file)
-            header = [cell.strip().casefold() for cell in next(rows, [])]
-            if not set(_COLUMNS) <= set(header):
-                raise InputError(f"{path}, line 1: the header must name {','.join(_COLUMNS)}.")
-            for row in filter(any, rows):
-                row += [""] * (len(header) - len(row))
-                cascade, node, mark = (clean_name(row[header.index(name)]) for name in _COLUMNS)
-                if not cascade or not node or mark.casefold() not in _TRUTH:
-                    raise InputError(
-                        f"{path}, line {rows.line_num}: expected a cascade, a node, and 1 or 0 "
-                        f"for is_source; got {','.join(row)!r}."
-                    )
-                onset, recovered = (
-                    row[header.index(name)].strip() if name in header else None
-                    for name in ("onset", "recovered")
+        for row in rows:
+            if not any(map(str.strip, row)):
+                continue
+            line, row = top + rows.line_num, row + [""] * (len(header) - len(row))
+            cascade, node, mark = (clean_name(row[header.index(name)]) for name in _COLUMNS)
+            if not cascade or not node or mark.casefold() not in _TRUTH:
+                raise InputError(
+                    f"{path}, line {line}: expected a cascade, a node, and 1 or 0 for is_source; "
+                    f"got {delimiter.join(row)!r}."
                 )
-                found.append(
-                    _Row(rows.line_num, cascade, node, _TRUTH[mark.casefold()], onset, recovered)
-                )
-    except (UnicodeDecodeError, csv.Error) as error:
+            onset, recovered = (
+                clean_name(row[header.index(name)]) if name in header else None
+                for name in ("onset", "recovered")
+            )
+            found.append(_Row(line, cascade, node, _TRUTH[mark.casefold()], onset, recovered))
+    except csv.Error as error:
         raise InputError(f"Cannot read {path}: {error}. Save it as CSV in UTF-8.") from None
     if not found:
         raise InputError(f"{path} has no row after its header. List each infected node.")
     return found
+
+
+def _header(path: Path, lines: list[str]) -> tuple[int, str, list[str]]:
+    """The number of the header's line, the delimiter, and the names of the columns."""
+    for number, line in enumerate(lines[:_MOST_TITLE_LINES], 1):
+        for delimiter in ",;\t|":
+            with contextlib.suppress(csv.Error):
+                cells = next(csv.reader([line], delimiter=delimiter), [])
+                names = [re.sub("[ -]", "_", clean_name(cell).casefold()) for cell in cells]
+                if set(_COLUMNS) <= set(names):
+                    if any(map(str.strip, lines[: number - 1])):
+                        note(f"{path}: skipped what stands above the header on line {number}.")
+                    return number, delimiter, names
+    raise InputError(f"{path}, line 1: the header must name {','.join(_COLUMNS)}.")
 
 
 def _onsets(path: Path, rows: list[_Row]) -> tuple[dict[tuple[str, str], Time], str | None]:
