@@ -164,6 +164,7 @@ def test_every_figure_goes_on_axes_with_names_as_text(when):
     assert all(found.plot(name, ax) is ax for name, ax in axes.items())
     figure.savefig(io.BytesIO(), format="svg")
     assert sum(bar.get_height() for bar in axes["curve"].patches) == 6
+    assert "Not drawn: 1 case with no date." in axes["curve"].get_xlabel()
     rows = [label.get_text() for label in axes["timeline"].get_yticklabels()]
     assert rows == [names[i] for i in (0, 5, 1, 4, 2, 3, 6)]
     assert "<b>" not in found.to_html()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from typing import Any
 
 from headwater._core.display import axes
@@ -33,6 +34,10 @@ def to_axes(drawing: Drawing, ax: Any = None) -> Any:
     for side, axis in ((ax.xaxis, drawing.x), (ax.yaxis, drawing.y)):
         side.set_ticks([at for at, _ in axis.ticks], [text for _, text in axis.ticks], **_TEXT)
         side.set_label_text(axis.title, **_TEXT)
+    if drawing.omitted:
+        ax.set_xlabel(
+            "\n".join(filter(None, [drawing.x.title, *textwrap.wrap(drawing.omitted, 70)])), **_TEXT
+        )
     for y, remark in drawing.remarks:
         beside = {"xycoords": ax.get_yaxis_transform(), "textcoords": "offset points"}
         ax.annotate(remark, (1, y), (5, 0), va="center", color="0.33", **beside, **_TEXT)

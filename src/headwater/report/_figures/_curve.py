@@ -47,13 +47,13 @@ def curve(results: Results, cluster: int | None) -> Drawing:
     undated = len(members) - len(dates)
     return Drawing(
         "Epidemic curve",
-        f"Cases by their recorded date, a bar for each {name}."
-        + f" Not drawn: {counted(undated, 'case')} with no date." * bool(undated),
+        f"Cases by their recorded date, a bar for each {name}.",
         _STYLES if any(bar.kind != "case" for bar in bars) else _PLAIN,
         time_axis(clock, bars[0].x0, bars[-1].x1),
         Axis(0, top, [(y, f"{y:,.0f}") for y in round_numbers(0, top, 5, whole=True)], "cases"),
         height=min(180, 36 * top),
         segments=bars,
+        omitted=f"Not drawn: {counted(undated, 'case')} with no date." * bool(undated),
     )
 
 

@@ -88,6 +88,7 @@ class Drawing:
     texts: list[Text] = field(default_factory=list)
     remarks: Sequence[tuple[float, str]] = ()  # right of the plot, each at its y
     least_margins: tuple[float, float] = (16, 16)
+    omitted: str = ""  # sentences on what is not drawn
     widest: float = math.inf  # the plot, in pixels
 
     @property
@@ -149,4 +150,4 @@ def width_of(text: str) -> float:
 
 def some_of(shown: int, count: int, which: str) -> str:
     """A sentence that says what a figure leaves out, if anything."""
-    return f" Only {which} are drawn: {shown:,} of {count:,}." if shown < count else ""
+    return f"Only {which} are drawn: {shown:,} of {count:,}." if shown < count else ""

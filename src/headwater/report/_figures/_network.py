@@ -99,11 +99,12 @@ def network(
         omissions.append(f"{counted(hidden, 'tie')} among them are not drawn.")
     drawing = Drawing(
         "Network",
-        " ".join(["The cases, their ties and their contacts.", *omissions]),
+        "The cases, their ties and their contacts.",
         _STYLES,
         Axis(-spare, span[0] + spare),
         Axis(span[1] + 14 / scale, -26 / scale),
         height=span[1] * scale + 40,
+        omitted=" ".join(omissions),
         least_margins=(24, 24),
         widest=(span[0] + 2 * spare) * scale,
         radius=float(np.clip(0.14 * scale, 3, 6)),

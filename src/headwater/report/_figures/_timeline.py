@@ -60,13 +60,14 @@ def timeline(results: Results, cluster: int | None, most: int = 60) -> Drawing:
         caption += " Given an incubation period, the estimates would be dates of infection."
     return Drawing(
         "Timeline",
-        caption + some_of(len(cases), len(members), "the earliest cases"),
+        caption,
         _OF_INFECTIONS if results.times_infections else _STYLES,
         x,
         Axis(len(cases) - 0.5, -0.5, rows),
         height=_ROW * len(cases),
         segments=segments,
         marks=marks,
+        omitted=some_of(len(cases), len(members), "the earliest cases"),
         remarks=[(row, _origin(results, case)) for row, case in enumerate(cases) if times],
     )
 

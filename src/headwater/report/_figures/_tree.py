@@ -92,14 +92,14 @@ def tree(results: Results, cluster: int | None, most: int = 250) -> Drawing:
     depth = max(x for x, _ in places.values())
     drawing = Drawing(
         "Transmission tree",
-        "Each case is joined to its likeliest infector, on its left."
-        + some_of(
-            len(places), count, "the earliest cases" + " of the largest clusters" * (not cluster)
-        ),
+        "Each case is joined to its likeliest infector, on its left.",
         _STYLES,
         Axis(0, max(depth, 1)),
-        Axis(rows - 1 + 10 / step, -22 / step),
-        height=step * (rows - 1) + 32,
+        Axis(rows - 1 + 20 / step, -22 / step),
+        height=step * (rows - 1) + 42,
+        omitted=some_of(
+            len(places), count, "the earliest cases" + " of the largest clusters" * (not cluster)
+        ),
         radius=min(4.5, step / 2 + 0.5),
         least_margins=(24, max(map(width_of, names.values())) + 14),
     )
