@@ -184,3 +184,18 @@ def test_every_figure_goes_on_axes_with_names_as_text(when):
 def test_what_cannot_be_shown_is_refused_by_name(ask, message):
     with pytest.raises(hw.InputError, match=message):
         ask(hw.Findings(hw.locate([(1, 2), (2, 3)], method="degree")))
+
+
+def test_someone_never_recorded_is_a_suspect_but_no_case():
+    seen = hw.Observations(
+        nx.path_graph("abcde"), ["b", "d"], onsets={"b": 1, "d": 2}, watched=[]
+    )
+    first = np.array([0.02, 0.1, 0.85, 0.02, 0.01])
+    everyone = Snapshot.of(seen).with_unseen()
+    found = hw.Findings(Verdict(everyone, Posterior(first, first), model=hw.SI(), fitted=False))
+    extent, source = found.sentences()
+    assert extent == "2 cases, dated 1 to 2." and "never recorded as a case is 88%" in source
+    assert found.about("c") == ["Never recorded as a case.", "First of all: 85%."]
+    assert found.to_frame("clusters")["likeliest_first"].to_list() == ["b", "d"]
+    assert found.to_frame("cases").select("node", "cluster").row(0) == ("c", None)
+    assert "not a recorded case" in found.to_html() and 'data-case="c"' in found.to_svg("network")

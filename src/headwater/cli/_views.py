@@ -46,7 +46,8 @@ def print_ranks(results: Results, top: int) -> None:
         header, *rows = ([row[at] for at in block] for row in (ranks.header, *ranks.rows))
         print_table(header, rows)
         say()
-    say(f"Ranks among {counted(ranks.total, 'infected node')}; = marks a tie. {CAUTION}")
+    among = counted(ranks.total, "node" if results.unseen else "infected node")
+    say(f"Ranks among {among}; = marks a tie. {CAUTION}")
 
 
 def _blocks(header: list[str], rows: list[list[str]]) -> list[list[int]]:

@@ -22,7 +22,8 @@ PROBABLE = 0.5 + 1e-9
 class Results:
     """What every view reads. Nodes go by their labels, and `name` gives what may be shown of one.
 
-    `lead` is the verdict if there is one, else the first ranking. Clusters count from 1.
+    `lead` is the verdict if there is one, else the first ranking. Clusters count from 1. `unseen`
+    holds the nodes that it ranks though they are no recorded case.
     """
 
     def __init__(
@@ -35,6 +36,7 @@ class Results:
         self.snapshot = snapshot_of(self.lead)
         self.seen = self.snapshot.seen
         self.onsets: Mapping[Label, Time] = self.seen.onsets
+        self.unseen = frozenset(self.snapshot.labels).difference(self.seen.infected)
         self.codes = codes_for(self.snapshot) if codes else None
 
     def name(self, node: Label) -> Label:
@@ -75,10 +77,20 @@ class Results:
 
     @cached_property
     def clusters(self) -> list[Cluster]:
-        found = [] if self.verdict is None else list(self.verdict.clusters)
+        every = () if self.verdict is None else self.verdict.clusters
+        found = [each for each in every if not self.unseen.issuperset(each.nodes)]
         if (codes := self.codes) is not None:
             found.sort(key=lambda each: (-len(each), min(codes[node] for node in each.nodes)))
         return found
+
+    @property
+    def infers_links(self) -> bool:
+        """Whether the verdict says who infected whom. From a few watched nodes it cannot."""
+        return (
+            self.verdict is not None
+            and not self.unseen
+            and "unseen_source" not in self.verdict.parameters
+        )
 
     @cached_property
     def cluster_of(self) -> dict[Label, int]:
@@ -100,7 +112,7 @@ class Results:
 
     def members(self, cluster: int | None) -> list[Label]:
         """The cases of one cluster, or all."""
-        return self.listed(self.snapshot.labels if cluster is None else self.cluster(cluster).nodes)
+        return self.listed(self.seen.infected if cluster is None else self.cluster(cluster).nodes)
 
     def suspects(self, cluster: int | None = None) -> list[Label]:
         """Those who hold the first case with probability `level`; with no verdict, nobody."""

@@ -81,13 +81,13 @@ def _cases(results: Results) -> _Rows:
     assert verdict is not None
     chances = (verdict.scores, verdict.if_honest, verdict.if_hiding, verdict.introductions)
     for node in results.ranked(verdict):
-        number, (infector, chance) = results.cluster_of[node], results.infectors(node)[0]
+        number, (infector, chance) = results.cluster_of.get(node), results.infectors(node)[0]
         yield (
             results.name(node),
             number,
             results.onsets.get(node),
             *(each[node] for each in chances),
-            results.clusters[number - 1].scores[node],
+            None if number is None else results.clusters[number - 1].scores[node],
             None if infector is None else results.name(infector),
             chance,
         )
@@ -117,7 +117,8 @@ def _introductions(results: Results) -> _Rows:
     assert results.verdict is not None
     chances = results.verdict.introductions
     for node in results.best_first(chances):
-        yield results.name(node), results.cluster_of[node], results.onsets.get(node), chances[node]
+        number = results.cluster_of.get(node)
+        yield results.name(node), number, results.onsets.get(node), chances[node]
 
 
 def _contradicted(results: Results) -> _Rows:

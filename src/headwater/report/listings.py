@@ -32,7 +32,10 @@ def _listing(columns: dict[str, list[object]], total: int, numeric: list[str]) -
 
 
 def _dates(results: Results, nodes: list[Label]) -> list[object]:
-    return [results.when(results.onsets.get(node)) for node in nodes]
+    return [
+        "not a recorded case" if node in results.unseen else results.when(results.onsets.get(node))
+        for node in nodes
+    ]
 
 
 def ranks(results: Results, nodes: list[Label]) -> Listing:
@@ -70,7 +73,7 @@ def clusters(results: Results, most: int) -> Listing:
 
 def introductions(results: Results, most: int) -> Listing:
     """The cases that may well have brought the spread in."""
-    chances = {} if results.verdict is None else results.verdict.introductions
+    chances = results.verdict.introductions if results.verdict and results.infers_links else {}
     likely = [x for x in results.best_first(chances) if chances[x] >= _LEAST_INTRODUCTION]
     nodes = likely[:most]
     columns: dict[str, list[object]] = {

@@ -26,6 +26,8 @@ def extent(results: Results) -> list[str]:
     if results.verdict is None and not results.onsets:
         return []
     said = [f"{_cases(results, list(results.seen.infected))}."]
+    if not results.infers_links:
+        return said
     chains, alone = results.n_chains, len(results.clusters) - results.n_chains
     formed = "one cluster" if chains == 1 else counted(chains, "separate cluster")
     if chains and not alone:
@@ -61,7 +63,11 @@ def likeliest(results: Results) -> list[str]:
         verb = "tie for" if len(first) > 1 else "ranks"
         return [f"By {lead.method}, {names([*map(results.called, first)])} {verb} first."]
     role = "source" if results.n_beginnings == 1 else "first case of all"
-    return _likeliest(results, lead.scores, results.suspects(), role)
+    said = _likeliest(results, lead.scores, results.suspects(), role)
+    if results.unseen:
+        chance = percent(sum(lead.scores[node] for node in results.unseen))
+        said.append(f"The probability that it was never recorded as a case is {chance}.")
+    return said
 
 
 def agreement(results: Results) -> list[str]:
@@ -109,7 +115,9 @@ def _likeliest(
     else:
         said = [f"The data do not single anybody out as the {role}: the likeliest has {chance}."]
     if len(suspects) > MOST_NAMED:
-        said.append(f"{sure} it is one of {len(suspects):,} cases.")
+        said.append(
+            f"{sure} it is one of {len(suspects):,} {'nodes' if results.unseen else 'cases'}."
+        )
     elif len(suspects) > singled_out:
         said.append(f"{sure} it is one of these {len(suspects)}: {names(results.named(suspects))}.")
     return said
@@ -134,7 +142,7 @@ def beginning(results: Results, number: int) -> str:
 
 def introductions(results: Results) -> list[str]:
     """Who probably brought the spread in, where there may be more than the one source."""
-    if results.verdict is None:
+    if results.verdict is None or not results.infers_links:
         return []
     chances, probable = results.verdict.introductions, results.introductions
     expected = results.n_beginnings
@@ -242,8 +250,8 @@ def infected_by(results: Results, case: Label, most: int = 3) -> str:
 
 def of_case(results: Results, case: Label) -> list[str]:
     """A line for each thing that is known or estimated of one case."""
-    said = []
-    if results.onsets:
+    said = ["Never recorded as a case."] * (case in results.unseen)
+    if results.onsets and not said:
         said.append(f"Recorded date: {results.when(results.onsets.get(case)) or 'none'}.")
     if estimate := results.times.get(case):
         period = results.period((estimate.low, estimate.high))
@@ -251,6 +259,8 @@ def of_case(results: Results, case: Label) -> list[str]:
         said.append(f"{what} {results.when(estimate.time)} (90%: {period}).")
     if (verdict := results.verdict) is None:
         return [*said, f"Rank by {results.lead.method}: {results.lead.rank(case)}."]
+    if not results.infers_links:
+        return [*said, f"First of all: {percent(verdict.scores[case])}."]
     number = results.cluster_of[case]
     said.append(f"Infected by: {infected_by(results, case)}.")
     if len(results.clusters) > 1 and len(cluster := results.cluster(number)) > 1:

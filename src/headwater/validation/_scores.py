@@ -69,6 +69,8 @@ class Details(NamedTuple):
 def details_of(verdict: Verdict, spread: Spread, level: float) -> Details:
     """An infector who went unreported is rightly given as "someone not recorded"."""
     infectors, right = verdict.infectors, []
+    if all(len(chances) == 1 for chances in infectors.values()):  # it infers no links
+        return Details()
     for case, parent in spread.parents.items():
         if parent is not None and case in infectors:
             right.append(next(iter(infectors[case])) == (parent if parent in infectors else None))

@@ -8,7 +8,6 @@ import numpy as np
 
 from headwater._core.errors import counted
 from headwater._core.types import Ints, Label
-from headwater.detection import Snapshot
 from headwater.hiding import Plan
 from headwater.network import NO_EDGES, Graph, labels_of
 from headwater.report._figures._drawing import (
@@ -36,7 +35,7 @@ _STYLES = {
     "inner": Style("", "#a3aeb7"),
     "added": Style("added tie", GREEN, dashes=(1.5, 2)),
     "concealed": Style("concealed tie", VERMILION, size=2.4, dashes=(5, 3)),
-    "rim": Style("not infected", "#9aa3aa", "#fff", "circle", 0.6),
+    "rim": Style("not a case", "#9aa3aa", "#fff", "circle", 0.6),
     "source": Style("the source", VERMILION, "none", "circle", 2.3),
     "infected": Style("infected", "#fff", BLUE, "circle"),
     "planted": Style("planted", "#fff", GREEN, "square"),
@@ -55,6 +54,8 @@ def network(
 ) -> Drawing:
     """Draw what the seeker sees; with a `plan`, also what it changed and who the source is."""
     snapshot, members = results.snapshot, results.members(cluster)
+    if cluster is None and results.unseen:  # of those never recorded, only the suspects
+        members += [node for node in results.suspects() if node in results.unseen]
     labels, cases = labels_of(snapshot.network), set(members)
     ranked = [node for node in results.ranked(results.lead) if node in cases]
     suspects = results.suspects(cluster) if results.verdict else ranked[:_MOST_LEADING]
@@ -77,11 +78,12 @@ def network(
         alone = set()
     members, ranked = ([x for x in nodes if x not in alone] for nodes in (members, ranked))
     wanted = [x for x in (*sources, *leading, *ranked[:20], *edited) if x in cases]
+    reached = labels.numbers([*results.seen.infected, *members])
     nodes, omissions = _chosen(
-        snapshot, graph, labels.numbers(members), labels.numbers(wanted), most
+        reached, graph, labels.numbers(members), labels.numbers(wanted), most
     )
     omissions += [f"Not drawn: {len(alone):,} cases with no tie."] * bool(alone)
-    drawn, infected = labels.take(nodes), np.isin(nodes, snapshot.nodes)
+    drawn, infected = labels.take(nodes), np.isin(nodes, reached)
     edges = graph.induced(nodes).edges()
     edges = edges[infected[edges].any(axis=1)]
 
@@ -126,9 +128,10 @@ def network(
             ranks = [
                 f"{r.method}: rank {text}" for r in results.rankings if (text := rank_text(r, node))
             ]
+            ranks += ["not a recorded case"] * (node in results.unseen)
             drawing.marks.append(Mark(kind, x, y, [name, *ranks], name))
         else:
-            drawing.marks.append(Mark("rim", x, y, [name, "not infected"]))
+            drawing.marks.append(Mark("rim", x, y, [name, "not a recorded case"]))
     drawing.marks.sort(key=lambda mark: list(_STYLES).index(mark.kind))
     place = {node: (x, y) for node, (x, y) in zip(drawn, points.tolist(), strict=True)}
     gap = 2 * drawing.radius + 8
@@ -142,7 +145,7 @@ def network(
 
 
 def _chosen(
-    snapshot: Snapshot, graph: Graph, cases: Ints, wanted: Ints, most: int
+    infected: Ints, graph: Graph, cases: Ints, wanted: Ints, most: int
 ) -> tuple[Ints, list[str]]:
     """The infected nodes to draw and then the rim, and sentences on what was left out."""
     inner, omissions = cases, []
@@ -157,7 +160,7 @@ def _chosen(
             "infected nodes."
         )
     near = _neighbours_in_turn(graph, inner)
-    rim = near[~np.isin(near, snapshot.nodes)]
+    rim = near[~np.isin(near, infected)]
     if len(rim) > _MOST_RIM:
         omissions.append(f"{_MOST_RIM} of their {len(rim):,} uninfected contacts are shown.")
     return np.append(inner, rim[:_MOST_RIM]), omissions

@@ -103,7 +103,7 @@ def locate_page(
         timeline=figure("timeline", most=None if together else _TIMELINE_ROWS) if whole else None,
         together=together,
         sections=sections,
-        cases=listings.cases(results, _MOST_ROWS) if verdict else None,
+        cases=listings.cases(results, _MOST_ROWS) if results.infers_links else None,
         supposed=sentences.hiding(results, always=True),
         hiding=figure("hiding") if results.weighs_hiding else None,
         charts=[each._replace(source=results.name(each.source)) for each in traced],
