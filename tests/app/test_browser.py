@@ -57,7 +57,7 @@ class Tab:
 
     @property
     def command(self):
-        return shlex.split(self.page.locator(".command pre:visible").inner_text())[1:]
+        return shlex.split(self.page.locator(".command .line:visible").inner_text())[1:]
 
 
 @pytest.fixture

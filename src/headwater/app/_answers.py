@@ -15,8 +15,9 @@ from headwater._core.notes import collecting_notes
 from headwater._core.text import printable
 from headwater.app._question import Question, WhatIf
 from headwater.app._reading import load
-from headwater.io import Upload
+from headwater.io import Upload, table_csv
 
+KEY = "key"
 _FIGURES = {
     "timeline": "Timeline",
     "tree": "Probable transmission tree",
@@ -24,7 +25,8 @@ _FIGURES = {
     "curve": "Epidemic curve",
 }
 _MOST_LINKS = 20_000  # in one menu; a case's own links are always offered with it
-_MOST_SUSPECTS = 200
+_MOST_ROWS = 500
+_OF_CASES = ("case", "named infector", "from", "to")
 _COMPARED = 5
 
 
@@ -32,6 +34,7 @@ class Table(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[Any]]
     case_columns: tuple[int, ...] = ()
+    cluster_column: int | None = None
 
 
 class Basis(NamedTuple):
@@ -43,8 +46,7 @@ class Basis(NamedTuple):
 
     @property
     def command(self) -> str:
-        hiding = self.question.what_if.hiding
-        return self.question.command("locate", hiding=hiding, method="robust", report="page.html")
+        return self.question.command("locate", method="robust", report="page.html")
 
 
 class Answer(NamedTuple):
@@ -56,6 +58,7 @@ class Answer(NamedTuple):
     cautions: list[str]
     first: dict[str, str]
     clusters: Table
+    details: dict[str, Table]
     dated: list[str]
     links: list[tuple[str, str]]
     tables: tuple[str, ...]
@@ -85,11 +88,11 @@ def opened(basis: bytes) -> Basis:
 
 
 def answer(question: Question) -> Answer:
-    record, hiding = load(question), question.what_if.hiding
+    record = load(question)
     seen = record.observations
     with collecting_notes() as notes:
-        verdict: Any = hw.locate(seen, **({} if hiding is None else {"hiding": hiding}))
-    found = hw.Findings(verdict)
+        verdict: Any = hw.locate(seen, **question.what_if.options)
+    found, results = hw.Findings(verdict), report.Results([verdict])
     supposed = [("What if", str(question.what_if))] * bool(question.what_if)
     named = tuple(Upload(file.name, b"") for file in question.files)
     basis = Basis(replace(question, files=named), verdict, record.facts + supposed)
@@ -101,7 +104,8 @@ def answer(question: Question) -> Answer:
         sentences=found.sentences(),
         cautions=[*found.cautions, *(x for x in notes if "Compiling" not in x), report.CAUTION],
         first={case: report.percent(chance) for case, chance in verdict.scores.items()},
-        clusters=_clusters(verdict),
+        clusters=_clusters(results),
+        details=_details(results),
         dated=list(map(str, seen.onsets)),
         links=links_offered if len(links_offered) <= _MOST_LINKS else [],
         tables=found.tables,
@@ -110,17 +114,31 @@ def answer(question: Question) -> Answer:
     )
 
 
-def _clusters(verdict: hw.Verdict) -> Table:
+def _clusters(results: report.Results) -> Table:
     """A case is named only where it is more likely than not to be its cluster's first."""
     rows = []
-    for number, cluster in enumerate(verdict.clusters, 1):
-        if len(cluster) > 1:
-            leader, chance = next(iter(cluster.scores.items()))
-            first = (
-                (leader, report.percent(chance)) if chance >= report.PROBABLE else (None, "unclear")
-            )
-            rows.append((number, len(cluster), *first, len(cluster.suspects())))
-    return Table(["Cluster", "Cases", "Began with", "Chance", "Suspects"], rows, (2,))
+    for number, cluster in enumerate(results.clusters[: results.n_chains], 1):
+        leader, chance = results.first_of(number)
+        first = (leader, report.percent(chance)) if chance >= report.PROBABLE else (None, "unclear")
+        rows.append((number, len(cluster), *first, len(cluster.suspects())))
+    return Table(["Cluster", "Cases", "Began with", "Chance", "Suspects"], rows, (2,), 0)
+
+
+def _details(results: report.Results) -> dict[str, Table]:
+    """The lists behind the sentences, under their titles."""
+    listed = {
+        "Cases that may have brought it in": report.listings.introductions(results, _MOST_ROWS),
+        "Links that the dates contradict": report.listings.contradicted(results, _MOST_ROWS),
+    }
+    return {
+        f"{title} ({each.count:,})": Table(
+            [name.capitalize() for name in each.header],
+            each.rows,
+            tuple(at for at, name in enumerate(each.header) if name in _OF_CASES),
+        )
+        for title, each in listed.items()
+        if each.rows
+    }
 
 
 def chain(basis: bytes, number: int | None) -> Chain:
@@ -130,7 +148,7 @@ def chain(basis: bytes, number: int | None) -> Chain:
     suspects = part.suspects()
     rows = [
         (case, report.percent(part.scores[case]), *[str(onsets.get(case, "none"))] * bool(onsets))
-        for case in suspects[:_MOST_SUSPECTS]
+        for case in suspects[:_MOST_ROWS]
     ]
     sentences = [] if number is None else found.sentences(number)
     if len(suspects) > len(rows):
@@ -184,11 +202,19 @@ def comparison(before: Answer, now: Answer) -> Table:
 
 
 def download(basis: bytes, table: str | None, codes: bool) -> Upload:
+    """A table, `KEY`, or with None the page."""
     held = opened(basis)
     found = hw.Findings(held.verdict, codes=codes)
     mark = "-what-if" * bool(held.question.what_if) + "-coded" * codes
     if table is None:
         page = found.to_html(facts=held.facts, command=held.command)
         return Upload(f"page{mark}.html", page.encode())
+    if table == KEY:
+        rows = sorted((code, str(node)) for node, code in found.codes.items())
+        return csv_file(f"{KEY}{mark}", table_csv(("code", "node"), rows))
+    return csv_file(table + mark, found.to_csv(table))
+
+
+def csv_file(stem: str, text: str) -> Upload:
     # Without the byte-order mark, Excel takes UTF-8 for the local code page.
-    return Upload(f"{table}{mark}.csv", found.to_csv(table).encode("utf-8-sig"))
+    return Upload(f"{stem}.csv", text.encode("utf-8-sig"))

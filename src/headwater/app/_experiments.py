@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import headwater as hw
-from headwater import detection, hiding, report
-from headwater.app._answers import Table, opened
+from headwater import detection, hiding, report, validation
+from headwater.app._answers import Table, csv_file, opened
 from headwater.io import Upload
 
 _LIES = {
@@ -23,11 +23,13 @@ _EDITS = {
     "plant-degree-clique": "Plant fake cases that know each other",
 }
 _SEEKERS = ("robust", "earliest", "degree", "closeness", "rumor")
+_MOST_STEPS_TOLD = 10
 
 
 class Outcome(NamedTuple):
     sentences: list[str]
     table: Table
+    legend: str
     file: Upload
     command: str
 
@@ -37,15 +39,18 @@ def strategies(dated: bool) -> dict[str, str]:
     return (_LIES if dated else {}) | _EDITS
 
 
-def check(basis: bytes) -> Outcome:
+def check(basis: bytes, strategy: str | None) -> Outcome:
     held = opened(basis)
-    result = hw.check(held.verdict.observations)
-    frame = result.to_frame()
+    result = hw.check(held.verdict.observations, strategy=strategy, **held.question.what_if.options)
+    header, rows = validation.listing_of(result)
     return Outcome(
         result.sentences(),
-        Table(frame.columns, frame.rows()),
-        Upload("check.csv", result.to_csv().encode("utf-8-sig")),
-        held.question.command("check"),
+        Table([title.capitalize() for title in header], rows),
+        "Headwater's own method is robust; earliest sorts by date. Covered: the source was among "
+        "the suspects of robust, or as many of another method's best. In brackets are 95% "
+        "intervals.",
+        csv_file("check", result.to_csv()),
+        held.question.command("check", strategy=strategy),
     )
 
 
@@ -54,7 +59,10 @@ def hide(basis: bytes, source: str, strategy: str, budget: int) -> Outcome:
     seen = held.verdict.observations
     methods = [name for name in _SEEKERS if name != "earliest" or seen.onsets]
     plan = hw.hide(seen, source=source, strategy=strategy, budget=budget)
-    traced = hiding.trace(plan, list(map(detection.detector, methods)), None, 0, every=budget)
+    seekers = detection.with_options(
+        [*map(detection.detector, methods)], held.question.what_if.options
+    )
+    traced = hiding.trace(plan, seekers, None, 0, every=budget)
     before, after = traced.rankings[0], traced.rankings[-1]
     command = held.question.command(
         "hide", source=source, strategy=strategy, budget=budget, method=",".join(methods)
@@ -63,14 +71,13 @@ def hide(basis: bytes, source: str, strategy: str, budget: int) -> Outcome:
         (old.method, report.rank_text(old, source), report.rank_text(new, source))
         for old, new in zip(before, after, strict=True)
     ]
+    told = [report.step_text(step, plan) for step in plan.steps[:_MOST_STEPS_TOLD]]
+    steps = "; ".join(told + ["and so on"] * (len(plan.steps) > len(told)))
     page = report.hide_page([traced], None, 0, held.facts, None, command=command)
     return Outcome(
-        [
-            report.outcome(plan, before, after),
-            *plan.notes,
-            "Rank 1 is the chief suspect; = marks a tie.",
-        ],
+        [report.outcome(plan, before, after), *plan.notes, *[f"Its steps: {steps}."] * bool(steps)],
         Table(["Method", "Rank before", "Rank after"], rows),
+        "Headwater's own method is robust. Rank 1 is the chief suspect; = marks a tie.",
         Upload("hiding.html", page.encode()),
         command,
     )

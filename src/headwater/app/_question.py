@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
+import re
 import shlex
-import subprocess
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,12 +14,19 @@ from headwater.io import Upload
 
 @dataclass(frozen=True)
 class WhatIf:
-    """The evidence to leave out, and whether to suppose that the source hides."""
+    """The evidence to leave out, and the options of ``robust`` to suppose."""
 
     cases: tuple[str, ...] = ()
     dates: tuple[str, ...] = ()
     links: tuple[tuple[str, str], ...] = ()
     hiding: float | None = None
+    generation_time: float | None = None
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """What `locate` is given besides the evidence."""
+        supposed = {"hiding": self.hiding, "generation_time": self.generation_time}
+        return {name: value for name, value in supposed.items() if value is not None}
 
     def __bool__(self) -> bool:
         return self != WhatIf()
@@ -34,6 +41,8 @@ class WhatIf:
         if self.hiding is not None:
             text = f"supposing that the source {'hides' if self.hiding else 'does not hide'}"
             said.append((text, WhatIf(hiding=self.hiding)))
+        if (time := self.generation_time) is not None:
+            said.append((f"supposing a generation time of {time:g}", WhatIf(generation_time=time)))
         return [(text, self - change) for text, change in said]
 
     def __add__(self, other: WhatIf) -> WhatIf:
@@ -41,7 +50,7 @@ class WhatIf:
             tuple(dict.fromkeys(self.cases + other.cases)),
             tuple(dict.fromkeys(self.dates + other.dates)),
             tuple(dict.fromkeys((min(x), max(x)) for x in self.links + other.links)),
-            self.hiding if other.hiding is None else other.hiding,
+            **self.options | other.options,
         )
 
     def __sub__(self, other: WhatIf) -> WhatIf:
@@ -49,7 +58,7 @@ class WhatIf:
             tuple(x for x in self.cases if x not in other.cases),
             tuple(x for x in self.dates if x not in other.dates),
             tuple(x for x in self.links if x not in other.links),
-            self.hiding if other.hiding is None else None,
+            **{name: value for name, value in self.options.items() if name not in other.options},
         )
 
     def __str__(self) -> str:
@@ -79,11 +88,19 @@ class Question:
         return {**self.options, **{name: value for name, value in left_out.items() if value}}
 
     def command(self, verb: str, **flags: Any) -> str:
-        """The line for this system's shell, run in the folder that holds the files."""
+        """The line for a POSIX shell or PowerShell, run in the folder that holds the files."""
         words = ["headwater", verb]
         words += [f"./{x.name}" if x.name.startswith("-") else x.name for x in self.files]
-        words += [word for given in (self.keywords | flags).items() for word in _flag(*given)]
-        return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+        given = self.keywords | self.what_if.options | flags
+        words += [word for pair in given.items() for word in _flag(*pair)]
+        return " ".join(map(_for_powershell if os.name == "nt" else shlex.quote, words))
+
+
+def _for_powershell(word: str) -> str:
+    """PowerShell expands nothing between single quotes, of which it knows five."""
+    if re.fullmatch(r"[\w./-]+", word):
+        return word
+    return "'" + re.sub("['\u2018-\u201b]", r"\g<0>\g<0>", word) + "'"
 
 
 def _flag(name: str, value: Any) -> Iterator[str]:

@@ -121,14 +121,14 @@ class Tab:
     def show_case(self, name: str) -> None:
         self._derive("case", "Looking up the case", _answers.case, name)
 
-    def run_check(self) -> None:
-        self._derive("check", "Simulating spreads like this one", _experiments.check)
+    def run_check(self, strategy: str | None) -> None:
+        self._derive("check", "Simulating spreads like this one", _experiments.check, strategy)
 
     def run_hiding(self, source: str, strategy: str, budget: int) -> None:
         self._derive("hiding", "Hiding the source", _experiments.hide, source, strategy, budget)
 
     def download(self, table: str | None, codes: bool, save: Callable[[Upload], object]) -> None:
-        """Make a table, or with None the page, and hand the file to `save`."""
+        """Make a table, the key to the codes, or with None the page, and hand it to `save`."""
         if self.answer is not None:
             job = functools.partial(_answers.download, self.answer.basis, table, codes)
             self._start("download", "Making the file", job, save)

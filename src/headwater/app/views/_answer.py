@@ -14,7 +14,7 @@ _CLICKED_CASE = (
 
 def answer_view(tab: Tab) -> None:
     parts.live(tab, lambda: _overall(tab), "answer")
-    parts.live(tab, lambda: _cluster(tab), "chain")
+    parts.live(tab, lambda: _cluster(tab), "chain").classes("chain")
 
 
 def _overall(tab: Tab) -> None:
@@ -27,6 +27,10 @@ def _overall(tab: Tab) -> None:
     if len(answer.clusters.rows) > 1:
         html.h3("Clusters")
         parts.table(answer.clusters, "Clusters", tab)
+    for title, content in answer.details.items():
+        with html.details():
+            html.summary(title)
+            parts.table(content, title, tab)
 
 
 def _cluster(tab: Tab) -> None:

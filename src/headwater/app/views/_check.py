@@ -6,7 +6,7 @@ from functools import partial
 
 from nicegui import html
 
-from headwater.app._experiments import Outcome
+from headwater.app._experiments import Outcome, strategies
 from headwater.app._tab import Tab
 from headwater.app.views import _parts as parts
 
@@ -19,8 +19,13 @@ def check_view(tab: Tab) -> None:
                 "The check simulates spreads like this one, whose sources are known, and counts "
                 "how often each method finds them."
             )
+            offered = {"": "Nothing: they are honest"} | strategies(bool(tab.answer.dated))
+            with parts.fields().classes("wide"):
+                strategy = parts.menu("What the simulated sources do to hide", offered, "")
             with parts.row():
-                parts.button("Run the check", tab.run_check, main=True)
+                parts.button(
+                    "Run the check", lambda: tab.run_check(strategy.value or None), main=True
+                )
 
     parts.live(tab, draw, "answer")
     parts.live(tab, lambda: outcome(tab.check, "Results of the check"), "check")
@@ -31,8 +36,10 @@ def outcome(result: Outcome | None, label: str) -> None:
     if result is None:
         return
     html.h3(label)
-    parts.paragraphs(result.sentences)
+    for text in result.sentences:
+        html.p(text)
     parts.table(result.table, label)
+    html.p(result.legend).classes("aside")
     with parts.row():
         parts.button(f"Download {result.file.name}", partial(parts.saver(), result.file))
     parts.command(result.command)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from nicegui import html, ui
 
+from headwater.app._answers import KEY
 from headwater.app._tab import Tab
 from headwater.app.views import _parts as parts
 
@@ -21,6 +22,9 @@ def download_view(tab: Tab) -> None:
         html.h2("Take it with you")
         html.p("These files name people. Share them as carefully as the data.")
         codes = ui.checkbox("Replace names with codes")
+        with parts.row().bind_visibility_from(codes, "value"):
+            html.p("Dates and links stay, and may identify people. Keep the key to yourself.")
+            offer("Download the key to the codes", KEY)
         html.h3("The page")
         html.p("One file with the answer and the figures. It opens offline and prints.")
         with parts.row():
@@ -31,6 +35,7 @@ def download_view(tab: Tab) -> None:
                 offer(f"{table}.csv", table)
         html.h3("The command")
         html.p("Run in the folder that holds your files, this repeats the result.")
-        parts.command(answer.command)
+        shown = parts.command(answer.command)
+        codes.on_value_change(lambda: shown.set_text(answer.command + " --codes" * codes.value))
 
     parts.live(tab, draw, "answer")

@@ -20,10 +20,17 @@ _CASE_CELL = """
   </button>
 </q-td>
 """
+_CLUSTER_CELL = """
+<q-td :props="props">
+  <button class="case" @click="$parent.$emit('cluster', props.value)">
+    Cluster&nbsp;{{ props.value }}
+  </button>
+</q-td>
+"""
 
 
-def live(tab: Tab, draw: Callable[[], None], *parts: Part) -> Callable[[], None]:
-    """Call `draw` here, and again whenever one of `parts` changes or the result is called."""
+def live(tab: Tab, draw: Callable[[], None], *parts: Part) -> ui.element:
+    """Call `draw` in a box here, and again whenever one of `parts` changes."""
     box = html.div().classes("stack")
 
     def redraw() -> None:
@@ -34,7 +41,7 @@ def live(tab: Tab, draw: Callable[[], None], *parts: Part) -> Callable[[], None]
     for part in parts:
         tab.on(part, redraw)
     redraw()
-    return redraw
+    return box
 
 
 def paragraphs(sentences: Iterable[str], style: str = "") -> None:
@@ -85,7 +92,7 @@ def search(label: str, choices: Any, pick: Callable[[Any], object]) -> None:
 
 
 def table(content: Table, label: str, tab: Tab | None = None) -> None:
-    """With `tab`, the cases in the table open their details."""
+    """With `tab`, the cases and clusters in the table open their details."""
     columns = [
         {"name": f"c{at}", "field": f"c{at}", "label": title, "align": "left"}
         for at, title in enumerate(content.header)
@@ -102,14 +109,19 @@ def table(content: Table, label: str, tab: Tab | None = None) -> None:
         for at in content.case_columns:
             made.add_slot(f"body-cell-c{at}", _CASE_CELL)
         made.on("case", lambda event: tab.show_case(str(event.args)))
+    if tab is not None and content.cluster_column is not None:
+        made.add_slot(f"body-cell-c{content.cluster_column}", _CLUSTER_CELL)
+        made.on("cluster", lambda event: tab.show_cluster(int(event.args)))
+        made.on("cluster", js_handler="() => headwater.reveal('.chain')")
 
 
-def command(text: str) -> None:
+def command(text: str) -> ui.label:
     with html.div().classes("command"):
-        html.pre(text)
+        line = ui.label(text).classes("line")
         copy = html.button("Copy", type="button").classes("action")
         copy.props["aria-label"] = "Copy the command"
         copy.on("click", js_handler="(e) => headwater.copy(e.target)")
+    return line
 
 
 def file_input(label: str, *, add: bool = False, main: bool = False) -> None:

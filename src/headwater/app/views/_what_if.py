@@ -59,6 +59,8 @@ def _evidence(tab: Tab) -> None:
             next(text for text, value in _HIDING.items() if value == what_if.hiding),
             on_change=lambda event: tab.suppose(replace(what_if, hiding=_HIDING[event.value])),
         )
+        if answer.dated:
+            _generation_time(tab, what_if)
     if what_if:
         html.h3("What changes")
         with html.dl():
@@ -66,6 +68,12 @@ def _evidence(tab: Tab) -> None:
                 html.dt(title)
                 html.dd(" ".join(each.sentences))
         parts.table(comparison(tab.plain, answer), "What changes", tab)
+
+
+def _generation_time(tab: Tab, what_if: WhatIf) -> None:
+    box = ui.number("Generation time, in days", value=what_if.generation_time, placeholder="Fitted")
+    box.props("outlined dense stack-label step=any")
+    box.on("change", lambda: tab.suppose(replace(what_if, generation_time=box.value)))
 
 
 def _strategy(tab: Tab) -> None:

@@ -23,6 +23,10 @@ const headwater = {
     input.value = "";
   },
 
+  reveal(selector) {
+    document.querySelector(selector).scrollIntoView();
+  },
+
   async copy(button) {
     await navigator.clipboard.writeText(button.previousElementSibling.textContent);
     button.textContent = "Copied";
