@@ -60,8 +60,9 @@ class Kernel:
 
     interpreted = 0.0  # CPU seconds in the plain form: of all kernels here, of one on an instance
 
-    def __init__(self, function: Any, *, inlined: bool = False) -> None:
+    def __init__(self, function: Any, *, inlined: bool = False, allocates: bool = True) -> None:
         functools.update_wrapper(self, function)
+        self.allocates = allocates
         self.function, self.inlined, self.interpreted = function, inlined, 0.0
         # Read now, while the file is still the one that was imported.
         self.source = _source(function.__code__.co_filename, id(function.__globals__))
@@ -148,7 +149,7 @@ class Kernel:
         for each in self._reached():
             constants = [v for v in each.names().values() if isinstance(v, int | float | tuple)]
             stamp.update(each.source + repr(constants).encode())
-        return _numba.dispatcher(self.function, self.inlined, stamp.digest())
+        return _numba.dispatcher(self.function, self.inlined, stamp.digest(), self.allocates)
 
     @property
     def _numba_type_(self) -> Any:
@@ -177,6 +178,11 @@ class Operation(Kernel):
 def kernel(function: F) -> F:
     """Make `function` a `Kernel`. Compiled, it releases the GIL and is cached on disk."""
     return cast(F, Kernel(function))
+
+
+def in_place(function: F) -> F:
+    """A `kernel` that makes no array, nor do its helpers, so that none counts references."""
+    return cast(F, Kernel(function, allocates=False))
 
 
 def inline(function: F) -> F:

@@ -84,10 +84,11 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
             super().save_overload(sig, data)
 
 
-def dispatcher(function: Any, inlined: bool, stamp: bytes) -> Any:
+def dispatcher(function: Any, inlined: bool, stamp: bytes, allocates: bool = True) -> Any:
     if inlined:
         return numba.njit(forceinline=True, error_model="numpy")(function)
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    counts = {} if allocates else {"_nrt": False}  # kernels that it calls inherit this
+    compiled = numba.njit(nogil=True, error_model="numpy", **counts)(function)
     with contextlib.suppress(RuntimeError, OSError):  # no folder for the cache is writable
         compiled._cache = _Cache(function, stamp)
     return compiled

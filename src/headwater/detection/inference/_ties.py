@@ -73,11 +73,12 @@ class Ties:
         self.tail, self.head = np.divmod(self._keys, len(self.nodes))
         self.inside: Bools = self.head < n
         self.degree: Floats = np.bincount(self.tail, minlength=n).astype(float)
-        self.network_degrees: Ints = snapshot.graph.degrees()
-        self.node_degree: Floats = np.concatenate((self.degree, self.network_degrees[well]))
+        everyone = snapshot.graph.degrees()
+        self.node_degree: Floats = np.concatenate((self.degree, everyone[well]))
         self.well: Floats = self.sum(~self.inside)
-        # A traced chain lists no contact that stayed well.
+        # A traced chain lists no contact that stayed well, so the rest of a network says nothing.
         self.traced = not len(well)
+        self.network_degrees: Ints = self.degree.astype(np.int64) if self.traced else everyone
 
     def _key(self, tail: Ints, head: Ints) -> Ints:
         return tail.astype(np.int64) * len(self.nodes) + head

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from headwater._core.jit import kernel
+from headwater._core.jit import in_place
 from headwater._core.parallel import in_pieces, progress, showing_progress
 from headwater._core.seeds import generator
 from headwater._core.types import Floats
@@ -50,7 +50,7 @@ def _size(model: Model) -> int:
     return 8 * len(model.cases) + len(model.arcs) // 2
 
 
-@kernel
+@in_place
 def iterate(
     model: Model, state: State, tally: Tally, rng: Generator, tuning: float, trace: Floats
 ) -> None:

@@ -42,7 +42,6 @@ def infer_dated(
     *,
     seed: int = 0,
     known: Known | None = None,
-    prior: Floats | None = None,
     effort: Effort | None = None,
 ) -> Dated:
     """Sample the dated model. At least one case must have a date."""
@@ -50,7 +49,7 @@ def infer_dated(
     scale = scale_of(ties, dates)
     if known.generation_time:
         scale = scale._replace(unit=known.generation_time[0])
-    model = model_of(ties, dates, scale, known, prior)
+    model = model_of(ties, dates, scale, known)
     run = run_chains(model, seed, effort or Effort.default(model))
     tallies, draws = [chain.tally for chain in run.chains], run.draws
 
@@ -98,7 +97,7 @@ def _parameters(model: Model, values: Floats, unit: float) -> dict[str, float]:
     found = {
         "generation_time": mean,
         "generation_time_sd": mean * math.sqrt(math.expm1(spread**2)),
-        "date_noise": math.sqrt(2) * (values[p.NOISE] + model.resolution / 4) * unit,
+        "noise": math.sqrt(2) * (values[p.NOISE] + model.resolution / 4) * unit,
         "dispersion": values[p.DISPERSION],
         "introduction_rate": values[p.IMPORTED] / unit,
     }

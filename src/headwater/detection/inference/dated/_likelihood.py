@@ -88,7 +88,7 @@ def beginning(model: Model, state: State, case: int, time: float) -> float:
     """What being first adds: it needs no infector, and nothing happens before it."""
     claim = state.values[MISNAMED] if model.cases[case]["claims"] else 1.0
     free = math.log(claim / outside_rate(model, state, case, time))
-    return float(free + model.cases[case]["log_prior"] - outside_total(model, state, time))
+    return float(free - outside_total(model, state, time))
 
 
 @inline

@@ -28,7 +28,6 @@ CASE = np.dtype(
         ("lost", "f8"),  # unrecorded ties to well nodes
         ("relay", "f8"),  # paths to well nodes through a well contact
         ("exposure", "f8"),  # its share of the infections from outside
-        ("log_prior", "f8"),
         ("recovered", "i1"),  # -1 if not known
         ("claims", "?"),
     ],
@@ -98,7 +97,7 @@ def scale_of(ties: Ties, dates: Floats) -> Scale:
     return Scale(float(known.max()), linked**weight * overall ** (1 - weight))
 
 
-def model_of(ties: Ties, dates: Floats, scale: Scale, known: Known, prior: Floats | None) -> Model:
+def model_of(ties: Ties, dates: Floats, scale: Scale, known: Known) -> Model:
     n, times = ties.n, (dates - scale.origin) / scale.unit
     starts, arcs, strengths = _pairs(ties)
     well = np.array(
@@ -108,7 +107,7 @@ def model_of(ties: Ties, dates: Floats, scale: Scale, known: Known, prior: Float
         ]
     ).transpose(0, 2, 1)
     well[:, :, 0] += _UNLISTED * ties.traced
-    cases = _cases(ties, times, scale, prior)
+    cases = _cases(ties, times, scale)
     contacts = well[0].sum(axis=1).mean() + len(ties.links[0]) / n
     dated = times[~np.isnan(times)]
     low = float(dated.min()) - 30
@@ -167,11 +166,10 @@ def _onward(ties: Ties) -> float:
     return max(float(further.mean()), 1.0) if len(further) else 1.0
 
 
-def _cases(ties: Ties, times: Floats, scale: Scale, prior: Floats | None) -> Any:
+def _cases(ties: Ties, times: Floats, scale: Scale) -> Any:
     snapshot, n = ties.snapshot, ties.n
     cases = np.zeros(n, CASE)
     cases["date"], cases["claims"] = times, ties.claims
-    cases["log_prior"] = 0 if prior is None else np.log(np.maximum(prior / prior.max(), 1e-12))
     cases["recovered"] = -1 if snapshot.recovered is None else snapshot.recovered
     seen = snapshot.seen
     for field, known, absent in (("after", seen.negative, -1), ("before", seen.recoveries, 1)):

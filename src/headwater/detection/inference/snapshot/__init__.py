@@ -1,0 +1,1 @@
+"""The likelihood of who is infected, with no dates: belief propagation over infection rounds."""

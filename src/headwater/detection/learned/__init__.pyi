@@ -1,0 +1,13 @@
+from ._features import PRIORS as PRIORS
+from ._features import Features as Features
+from ._features import features_of as features_of
+from ._network import CASE_OUTPUTS as CASE_OUTPUTS
+from ._network import LIKELIHOODS as LIKELIHOODS
+from ._network import SPREAD_OUTPUTS as SPREAD_OUTPUTS
+from ._network import WEIGHTS as WEIGHTS
+from ._network import Prediction as Prediction
+from ._network import forward as forward
+from ._network import predict as predict
+from ._network import standardised as standardised
+from ._network import unfamiliar as unfamiliar
+from ._operators import OPERATORS as OPERATORS

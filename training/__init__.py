@@ -1,0 +1,1 @@
+"""Makes the weights of the robust detector's learned layer from seeded simulations."""
