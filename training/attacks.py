@@ -60,7 +60,9 @@ def rewire(rng: Generator, scene: Scene) -> None:
 
 def reattach(rng: Generator, scene: Scene) -> None:
     """The source cuts ties, and its former contacts are tied to other cases so as to leave no gap."""
-    denied = _cut(rng, scene, int(between(rng, 2, 9)), one_of(rng, {"most": 1, "least": 1, "any": 2}))
+    denied = _cut(
+        rng, scene, int(between(rng, 2, 9)), one_of(rng, {"most": 1, "least": 1, "any": 2})
+    )
     pool = denied if rng.random() < 0.5 else scene.cases[1:]
     if len(denied):
         pool = _some(rng, pool, one_of(rng, {1: 1, len(pool): 2}))

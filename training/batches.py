@@ -63,6 +63,8 @@ def _diagonal(blocks: Sequence[sparse.csr_array]) -> sparse.csr_array:
     rows = np.cumsum([0, *(len(block.indptr) - 1 for block in blocks)]).tolist()
     entries = np.cumsum([0, *(len(block.data) for block in blocks)]).tolist()
     indices = np.concatenate([b.indices + k for b, k in zip(blocks, rows, strict=False)])
-    indptr = np.concatenate([[0], *(b.indptr[1:] + k for b, k in zip(blocks, entries, strict=False))])
+    indptr = np.concatenate(
+        [[0], *(b.indptr[1:] + k for b, k in zip(blocks, entries, strict=False))]
+    )
     data = np.concatenate([block.data for block in blocks])
     return sparse.csr_array((data, indices, indptr), shape=(rows[-1], rows[-1]))

@@ -74,7 +74,9 @@ def joined(features: Features) -> Any:
     columns = np.concatenate([k + count * part.col for k, part in enumerate(parts)])
     values = np.concatenate([part.data for part in parts]).astype(np.float32)
     size = count * len(features.cases)
-    return sparse.csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), (size, size))
+    return sparse.csr_array(
+        (values, (rows.astype(np.int32), columns.astype(np.int32))), (size, size)
+    )
 
 
 def example_of(scene: Scene, story: tuple[str, str, str, str], seed: int) -> Example:

@@ -53,14 +53,23 @@ def fit(examples: list[Example], epochs: int, seed: int = 0) -> dict[str, Floats
     held_out = [batch_of(examples[k : k + 256]) for k in range(count, len(examples), 256)]
     network = Network(case_scales.shape[1], whole_scales.shape[1])
     average = AveragedModel(network, multi_avg_fn=get_ema_multi_avg_fn(0.99))
-    optimiser = torch.optim.AdamW(network.parameters(), RATE, (0.9, 0.98), weight_decay=DECAY, fused=True)
+    optimiser = torch.optim.AdamW(
+        network.parameters(), RATE, (0.9, 0.98), weight_decay=DECAY, fused=True
+    )
     schedule = torch.optim.lr_scheduler.OneCycleLR(
-        optimiser, RATE, epochs * (count // BATCH), pct_start=0.05, anneal_strategy="linear",
-        cycle_momentum=False, final_div_factor=1,
+        optimiser,
+        RATE,
+        epochs * (count // BATCH),
+        pct_start=0.05,
+        anneal_strategy="linear",
+        cycle_momentum=False,
+        final_div_factor=1,
     )
     for epoch in range(epochs):
         seen = torch.zeros(len(LOSS_WEIGHTS))
-        for step, chosen in enumerate(rng.permutation(count)[: count // BATCH * BATCH].reshape(-1, BATCH)):
+        for step, chosen in enumerate(
+            rng.permutation(count)[: count // BATCH * BATCH].reshape(-1, BATCH)
+        ):
             batch = batch_of([examples[k] for k in chosen])
             each = losses(batch, *network(batch)).mean(dim=0)
             optimiser.zero_grad()
@@ -92,13 +101,18 @@ def _sharpness(network: Network, batches: Sequence[Batch]) -> Floats:
     """The factors on the two source logits that fit held-out examples best."""
     outputs, factors = [network(batch) for batch in batches], np.linspace(0.7, 1.15, 19)
     fits = [
-        sum(losses(b, x * factor, y)[:, :2].sum(dim=0) for b, (x, y) in zip(batches, outputs, strict=True))
+        sum(
+            losses(b, x * factor, y)[:, :2].sum(dim=0)
+            for b, (x, y) in zip(batches, outputs, strict=True)
+        )
         for factor in factors.tolist()
     ]
     return factors[torch.stack(fits).argmin(dim=0).numpy()]
 
 
 def _report(epoch: int, trained: Tensor, held_out: Tensor) -> None:
-    columns = zip((*CASE_OUTPUTS, *SPREAD_OUTPUTS), trained.tolist(), held_out.tolist(), strict=True)
+    columns = zip(
+        (*CASE_OUTPUTS, *SPREAD_OUTPUTS), trained.tolist(), held_out.tolist(), strict=True
+    )
     text = ", ".join(f"{name} {a:.3f}/{b:.3f}" for name, a, b in columns)
     print(f"epoch {epoch + 1}, losses in training/held out: {text}", flush=True)

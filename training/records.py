@@ -13,7 +13,9 @@ from training.scene import Scene
 def record(rng: Generator, scene: Scene, *, dated: bool) -> None:
     """Lose some of the truth, and add what an investigator may know."""
     if rng.random() < (0.75 if dated else 0.2 if scene.model else 0.5):
-        reported = rng.random(len(scene.cases)) >= sometimes(rng, 0.75, 0.2 if scene.traced else 0.4)
+        reported = rng.random(len(scene.cases)) >= sometimes(
+            rng, 0.75, 0.2 if scene.traced else 0.4
+        )
         reported[0] = True
         scene.keep_cases(reported)
         scene.keep_edges(rng.random(len(scene.edges)) >= sometimes(rng, 0.8, 0.4))
@@ -43,7 +45,9 @@ def contacts(rng: Generator, scene: Scene) -> None:
 def among_cases(rng: Generator, scene: Scene) -> None:
     """Only ties between cases are known, and perhaps a few more."""
     ends = scene.is_case()[scene.edges].sum(axis=1)
-    scene.keep_edges((ends == 2) | ((ends == 1) & (rng.random(len(ends)) < sometimes(rng, 0.4, 0.2))))
+    scene.keep_edges(
+        (ends == 2) | ((ends == 1) & (rng.random(len(ends)) < sometimes(rng, 0.4, 0.2)))
+    )
     _drop_strangers(scene)
 
 
@@ -59,7 +63,9 @@ def traced(rng: Generator, scene: Scene) -> None:
     scene.add_edges(rng.choice(scene.cases, (extra, 2)))
     if rng.random() < 0.06:  # and a few contacts who stayed well
         count = 1 + rng.poisson(len(scene.cases) * between(rng, 0.03, 2))
-        scene.add_edges(np.column_stack((rng.choice(scene.cases, count), scene.nodes + np.arange(count))))
+        scene.add_edges(
+            np.column_stack((rng.choice(scene.cases, count), scene.nodes + np.arange(count)))
+        )
         scene.nodes += count
     _drop_strangers(scene)
 
@@ -72,7 +78,11 @@ def _drop_strangers(scene: Scene) -> None:
     number = np.cumsum(known) - 1
     parents = np.where(known[scene.parents], number[scene.parents], -2)
     scene.parents = np.where(scene.parents < 0, scene.parents, parents)
-    scene.nodes, scene.edges, scene.cases = int(known.sum()), number[scene.edges], number[scene.cases]
+    scene.nodes, scene.edges, scene.cases = (
+        int(known.sum()),
+        number[scene.edges],
+        number[scene.cases],
+    )
     scene.model = None
 
 
@@ -91,14 +101,18 @@ def _date(rng: Generator, scene: Scene) -> None:
     n = len(scene.cases)
     onsets = scene.times / scene.generation
     if not scene.exact:
-        noise = one_of(rng, {0: 1, between(rng, 0.1, 0.6): 8, rng.uniform(0.5, 1.1): 1.5 + scene.traced})
+        noise = one_of(
+            rng, {0: 1, between(rng, 0.1, 0.6): 8, rng.uniform(0.5, 1.1): 1.5 + scene.traced}
+        )
         skew = between(rng, 1.5, 30)
         onsets = onsets + noise * rng.standard_gamma(skew, n) / skew**0.5
         mistyped = rng.random(n) < sometimes(rng, 0.2, 0.08)
         onsets += mistyped * rng.standard_normal(n) * rng.choice([3, 10, 70], n)
         if step := one_of(rng, {0: 3, between(rng, 0.07, 0.4): 6, between(rng, 0.4, 1.5): 1}):
             onsets = np.floor(onsets / step + rng.random())
-    missing = one_of(rng, {0: 18 if scene.exact else 2, rng.uniform(0, 0.55): 7, rng.uniform(0.5, 1): 1})
+    missing = one_of(
+        rng, {0: 18 if scene.exact else 2, rng.uniform(0, 0.55): 7, rng.uniform(0.5, 1): 1}
+    )
     undated = rng.random(n) < missing
     undated[0] |= rng.random() < (0.01 if scene.exact else 0.1 if scene.traced else 0.03)
     undated[rng.integers(n)] &= not undated.all()

@@ -64,7 +64,11 @@ class Scene:
             self.weights = np.append(self.weights, np.resize(self.weights, len(pairs)))
 
     def keep_cases(self, kept: Bools) -> None:
-        self.cases, self.times, self.parents = self.cases[kept], self.times[kept], self.parents[kept]
+        self.cases, self.times, self.parents = (
+            self.cases[kept],
+            self.times[kept],
+            self.parents[kept],
+        )
 
     def off_network(self) -> bool:
         """Whether most real cases have no recorded tie to a case that infected them."""

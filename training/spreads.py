@@ -92,7 +92,9 @@ def _details(rng: Generator, people: Population) -> tuple[Floats, Ints, Floats |
     edges, count = people.edges, len(people.edges)
     weights = np.ceil(np.exp(rng.uniform(0.5, 2) * rng.standard_normal(count) + rng.uniform(0, 4)))
     weighted, directed = rng.random() < 0.22, rng.random() < 0.16
-    strength = weights[edge] ** (one_of(rng, {0: 3, 0.5: 2, 1: 4}) * (weighted or rng.random() < 0.2))
+    strength = weights[edge] ** (
+        one_of(rng, {0: 3, 0.5: 2, 1: 4}) * (weighted or rng.random() < 0.2)
+    )
     if directed:
         present = rng.random((count, 2)) < rng.uniform(0, 0.6)
         present[np.arange(count), rng.integers(2, size=count)] = True
@@ -116,7 +118,9 @@ def in_time(
         force = rate * strength[arcs] + 1e-12
         if kind == "markov":
             waits = rng.standard_exponential(len(force)) / force
-            return np.where(waits < (rng.standard_exponential() if single else math.inf), waits, math.inf)
+            return np.where(
+                waits < (rng.standard_exponential() if single else math.inf), waits, math.inf
+            )
         force = force * rng.gamma(shape, 1 / shape)
         if single and kind == "outbreak":
             waits = rng.gamma(spread**-2, spread**2, len(force))
@@ -124,12 +128,17 @@ def in_time(
         return np.exp(spread * first_attempts(force, rng))
 
     many = rng.random() < (0.6 if kind == "sharing" else 0.15)
-    others = many * int(between(rng, 1, max(size / 2.5, 2)) if kind == "sharing" else between(rng, 1, 5))
+    others = many * int(
+        between(rng, 1, max(size / 2.5, 2)) if kind == "sharing" else between(rng, 1, 5)
+    )
     delay = between(rng, 0.05, 3)
     size = min(size, int(people.graph.n * rng.uniform(0.7, 1)))
     for _ in range(12):
         seeds = [(delay * rng.standard_exponential(), source()) for _ in range(others)]
-        seeds = [(time, node if k % 2 else int(rng.integers(people.graph.n))) for k, (time, node) in enumerate(seeds)]
+        seeds = [
+            (time, node if k % 2 else int(rng.integers(people.graph.n)))
+            for k, (time, node) in enumerate(seeds)
+        ]
         events, times = first_passage(people.graph, [(0.0, source()), *seeds], lags, size)
         if len(times) >= min(size, 15):
             scene = people.scene(events, times, 0.5 if kind == "markov" else 1.0)
@@ -169,7 +178,10 @@ def broadcast(rng: Generator, people: Population, source: Source, size: int) -> 
 def chain(rng: Generator, people: Population, source: Source, size: int) -> Scene | None:
     """Traced chains: branching processes that control slows down. They need no network."""
     sharing = rng.random() < 0.15
-    shape, spread = between(rng, 0.12, 2), rng.uniform(0.9, 2.3) if sharing else between(rng, 0.2, 0.9)
+    shape, spread = (
+        between(rng, 0.12, 2),
+        rng.uniform(0.9, 2.3) if sharing else between(rng, 0.2, 0.9),
+    )
     start, fading = between(rng, 1, 3 + size**0.7), rng.uniform(0.1, 1)
     settled = rng.uniform(0.3, 1.15)
     roots = 1 if rng.random() < 0.7 else int(between(rng, 2, max(size / 2, 3)))
@@ -182,7 +194,10 @@ def chain(rng: Generator, people: Population, source: Source, size: int) -> Scen
             infectors = np.repeat(newest, children)
             newest = np.arange(len(times), len(times) + len(infectors))
             lags = np.exp(spread * rng.standard_normal(len(infectors)))
-            times, parents = np.append(times, times[infectors] + lags), np.append(parents, infectors)
+            times, parents = (
+                np.append(times, times[infectors] + lags),
+                np.append(parents, infectors),
+            )
             reproduction = settled + (reproduction - settled) * fading**2
         if len(times) >= 0.6 * size and (len(times) <= 2 * size or rng.random() < 0.25):
             cases = np.argsort(times, kind="stable")[: 2 * size]

@@ -12,10 +12,11 @@ from headwater._core.checks import probability
 from headwater._core.errors import counted
 from headwater._core.types import Floats, Ints, Label
 from headwater.detection._snapshot import Snapshot
-from headwater.detection.inference._posterior import Posterior
+from headwater.detection.inference._posterior import Posterior, Transmissions
 from headwater.network import Graph
 
 _TIED = 1e-9
+_GENERATIONS = 12  # of descendants that are counted
 
 
 def credible_count(descending: Floats, level: float) -> int:
@@ -74,6 +75,12 @@ class Cluster:
         -------
         list
             The cases. Tied ones are all in or all out.
+
+        Examples
+        --------
+        >>> import headwater as hw
+        >>> hw.locate([("a", "b"), ("b", "c"), ("x", "y")]).clusters[1].suspects()
+        ['x', 'y']
         """
         return list(self._scores)[: credible_count(self._values[self._order], level)]
 
@@ -88,13 +95,17 @@ def clusters_of(snapshot: Snapshot, posterior: Posterior) -> list[Cluster]:
     """The clusters, largest first.
 
     A cluster's first case is the first of the whole spread or, failing that, one that nobody in
-    the cluster infected.
+    the cluster infected, in proportion to the cases that descend from it.
     """
     n = len(snapshot)
-    member = _chains(n, posterior)
-    case, infector, chance = posterior.transmissions
-    inside = np.bincount(case, chance * (member[case] == member[infector]), n)
-    entry = np.maximum(1 - inside - posterior.first, 1e-12)
+    both = zip(posterior.transmissions, posterior.relayed, strict=True)
+    case, infector, chance = links = Transmissions(*map(np.concatenate, both))  # type: ignore[arg-type]
+    member = _chains(n, links)
+    chance = chance * (member[case] == member[infector])
+    descendants = np.ones(n)
+    for _ in range(_GENERATIONS):
+        descendants = 1 + np.bincount(infector, chance * descendants[case], n)
+    entry = np.maximum(1 - np.bincount(case, chance, n) - posterior.first, 1e-12) * descendants
     entry /= np.bincount(member, entry)[member]
     elsewhere = np.maximum(1 - np.bincount(member, posterior.first), 0)
     values = posterior.first + elsewhere[member] * entry
@@ -104,13 +115,13 @@ def clusters_of(snapshot: Snapshot, posterior: Posterior) -> list[Cluster]:
     return [Cluster(tuple(labels[i] for i in group.tolist()), values[group]) for group in groups]
 
 
-def _chains(n: int, posterior: Posterior) -> Ints:
+def _chains(n: int, links: Transmissions) -> Ints:
     """Each case's cluster, found by joining groups that transmission probably links.
 
     In each round a group joins the one with which it most probably exchanged the spread: if it
     probably holds no beginning, or if that link is probable and the two hold one between them.
     """
-    case, infector, chance = posterior.transmissions
+    case, infector, chance = links
     member: Ints = np.arange(n)
     entries = 1 - np.bincount(case, chance, n)
     while (across := member[case] != member[infector]).any():

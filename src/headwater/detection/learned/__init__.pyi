@@ -11,3 +11,4 @@ from ._network import predict as predict
 from ._network import standardised as standardised
 from ._network import unfamiliar as unfamiliar
 from ._operators import OPERATORS as OPERATORS
+from ._structure import well_connected as well_connected

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from headwater._core.types import Floats
+from headwater._core.types import Floats, Ints
 from headwater.detection.inference._ties import Matrix, Ties, matrix
 
 _CROWD = 15  # a well-connected source is the best connected of this many random nodes
@@ -18,14 +18,26 @@ def soft_log(values: Floats, scale: float) -> Floats:
     return logs
 
 
+def _degree_shares(degrees: Ints, most: int) -> tuple[Floats, Floats]:
+    """How many nodes have each degree, and what share. No degree up to `most` is impossible."""
+    counts = np.bincount(degrees, minlength=most + 1) + 0.1
+    return counts, counts / counts.sum()
+
+
+def well_connected(degree: Ints, everyone: Ints) -> Floats:
+    """How much likelier than average a node of each `degree` is to be a well-connected source."""
+    share = _degree_shares(everyone, int(degree.max()) + 6)[1]
+    at_most, share = np.cumsum(share)[degree], share[degree]
+    odds: Floats = (at_most**_CROWD - (at_most - share) ** _CROWD) / share
+    return odds
+
+
 def degree_features(ties: Ties) -> dict[str, Floats]:
     """A case's degree beside the network's. A source that cut ties may have a rare one."""
     degree, inside = ties.degree.astype(np.int64), ties.degree - ties.well
-    counts = np.bincount(ties.network_degrees, minlength=degree.max() + 7) + 0.1
-    share = counts / counts.sum()
+    counts, share = _degree_shares(ties.network_degrees, int(degree.max()) + 6)
     at_most = np.cumsum(share)
     below = at_most[degree] - share[degree]
-    best = (at_most[degree] ** _CROWD - below**_CROWD) / share[degree]
     among_cases = np.bincount(degree)[degree]
     return {
         "degree": np.log1p(ties.degree),
@@ -35,7 +47,7 @@ def degree_features(ties: Ties) -> dict[str, Floats]:
         "no tie to a case": inside == 0,
         "no tie to a well node": ties.well == 0,
         "degree quantile": below + share[degree] / 2,
-        "well connected": soft_log(best, 0.02),
+        "well connected": soft_log(well_connected(degree, ties.network_degrees), 0.02),
         "rarity of degree": soft_log(share[degree], 1e-3),
         "share of lower degrees": soft_log(below, 1e-3),
         "next degree up": np.log(share[degree + 1] / share[degree]),

@@ -12,7 +12,7 @@ from headwater.detection.inference._posterior import Posterior, Transmissions
 from headwater.detection.inference._ties import EXPONENTS, Ties
 from headwater.detection.inference.dated import _parameters as p
 from headwater.detection.inference.dated._chains import Effort, Run, run_chains
-from headwater.detection.inference.dated._model import Known, Model, model_of, scale_of
+from headwater.detection.inference.dated._model import UNLISTED, Known, Model, model_of, scale_of
 
 _LEAST_KEPT = 1e-4
 
@@ -66,12 +66,13 @@ def infer_dated(
     )
     samples = [times for chain in run.chains for times in chain.times]
     times = np.quantile(samples, (0.5, 0.05, 0.95), axis=0).T.astype(float) * scale.unit
+    delay = known.incubation[0] if known.incubation else 0.0
     posterior = Posterior(
         mean("first"),
         np.minimum(mean("first") + mean("introduced"), 1),
         direct,
-        times + scale.origin - (known.incubation[0] if known.incubation else 0),
-        _parameters(model, values, scale.unit),
+        times + scale.origin - delay,
+        _parameters(ties, model, values, scale.unit) | ({"delay": delay} if delay else {}),
         () if run.converged else (_unsettled(run),),
         relayed,
     )
@@ -90,11 +91,13 @@ def infer_dated(
     )
 
 
-def _parameters(model: Model, values: Floats, unit: float) -> dict[str, float]:
+def _parameters(ties: Ties, model: Model, values: Floats, unit: float) -> dict[str, float]:
     """The fitted parameters that a user can interpret, on the snapshot's clock."""
     spread = float(np.interp(values[p.SPREAD], np.arange(len(p.SPREADS)), p.SPREADS))
     mean = values[p.GENERATION] * unit * math.exp(spread**2 / 2)
+    contacts = UNLISTED if ties.traced else float(ties.network_degrees.mean())
     found = {
+        "reproduction": values[p.RATE] * contacts,
         "generation_time": mean,
         "generation_time_sd": mean * math.sqrt(math.expm1(spread**2)),
         "noise": math.sqrt(2) * (values[p.NOISE] + model.resolution / 4) * unit,
@@ -102,6 +105,8 @@ def _parameters(model: Model, values: Floats, unit: float) -> dict[str, float]:
         "introduction_rate": values[p.IMPORTED] / unit,
     }
     optional = {
+        p.LOST: ("lost_ties", values[p.LOST] / (1 + values[p.LOST])),
+        p.UNREPORTED: ("unreported", values[p.UNREPORTED] / (1 + values[p.UNREPORTED])),
         p.EXPONENT: ("weight_exponent", values[p.EXPONENT] / (len(EXPONENTS) - 1)),
         p.BACKWARD: ("against_direction", values[p.BACKWARD]),
         p.MISNAMED: ("wrong_infectors", values[p.MISNAMED] / (1 + values[p.MISNAMED])),

@@ -39,7 +39,7 @@ ARC = np.dtype(
 )
 # A traced chain is treated as a branching process: each case has this many unlisted contacts,
 # and a link that did not transmit is this likely to be recorded.
-_UNLISTED, _SPURIOUS = 200, 0.3
+UNLISTED, _SPURIOUS = 200, 0.3
 _MOST_BINS = 2**17
 
 
@@ -106,7 +106,7 @@ def model_of(ties: Ties, dates: Floats, scale: Scale, known: Known) -> Model:
             for row in ties.strengths
         ]
     ).transpose(0, 2, 1)
-    well[:, :, 0] += _UNLISTED * ties.traced
+    well[:, :, 0] += UNLISTED * ties.traced
     cases = _cases(ties, times, scale)
     contacts = well[0].sum(axis=1).mean() + len(ties.links[0]) / n
     dated = times[~np.isnan(times)]
@@ -179,7 +179,7 @@ def _cases(ties: Ties, times: Floats, scale: Scale) -> Any:
             bound = (bound - scale.origin) / scale.unit
             cases[field] = np.where(np.isnan(bound), absent * np.inf, bound)
     if ties.traced:
-        cases["exposure"] = _SPURIOUS / (n * _UNLISTED)
+        cases["exposure"] = _SPURIOUS / (n * UNLISTED)
         return cases
     near, degrees = ties.closest, ties.network_degrees
     cases["lost"] = np.maximum(ties.degree - np.bincount(near.first, near.overlap, n), 0)

@@ -1,4 +1,4 @@
-"""Ways to hide that the paper does not try, as strategies for `hw.hide` and `attacks.toml`."""
+"""Ways to hide that the paper does not try, as strategies for `hw.hide`."""
 
 import random
 
@@ -93,3 +93,64 @@ def handover(network, infected, source, budget, seed):
     for other in contacts[:-1]:
         new = [] if network.has_edge(contacts[-1], other) else [(contacts[-1], other)]
         yield hw.Step(removed=[(source, other)], added=new)
+
+
+def mirror(network, infected, source, budget, seed):
+    """Each confederate copies all the ties of one case, so that its degree looks natural."""
+    rng, supporters, _, names = _cast(network, infected, source, budget, seed)
+    for name in names:
+        yield _plant(name, network.neighbors(rng.choice(supporters)))
+
+
+def swap(network, infected, source, budget, seed):
+    """The source trades ties to cases for ties to well nodes, and no degree changes."""
+    rng, _, outsiders, _ = _cast(network, infected, source, budget, seed)
+    used = {source, *infected, *network.neighbors(source)}
+    for case in _some(rng, [x for x in network.neighbors(source) if x in set(infected)], budget):
+        pairs = ((a, b) for a in _some(rng, outsiders, 50) for b in network.neighbors(a))
+        for a, b in pairs:
+            if not {a, b} & used and not network.has_edge(case, b):
+                used |= {a, b}
+                yield hw.Step(removed=[(source, case), (a, b)], added=[(source, a), (case, b)])
+                break
+
+
+def scapegoat(network, infected, source, budget, seed):
+    """The ties of the best connected other case are cut, so that it looks like one who hides."""
+    rng, supporters, _, _ = _cast(network, infected, source, budget, seed)
+    victim = max(supporters, key=network.degree)
+    for case in _some(rng, [x for x in network.neighbors(victim) if x in set(infected)], budget):
+        yield hw.Step(removed=[(victim, case)])
+
+
+def _earliest_contacts(network, source, onsets):
+    return sorted((x for x in network.neighbors(source) if x in onsets), key=onsets.get)
+
+
+def trade_dates(network, infected, source, budget, seed, onsets):
+    """The source trades dates with a case from the later half, and denies its earliest ties."""
+    dated = sorted((x for x in onsets if x != source), key=onsets.get)
+    other = random.Random(seed).choice(dated[len(dated) // 2 :])
+    denied = [(source, x) for x in _earliest_contacts(network, source, onsets)[:2]]
+    yield hw.Step(onsets={source: onsets[other], other: onsets.get(source)}, removed=denied)
+
+
+def collude(network, infected, source, budget, seed, onsets):
+    """The source and its two earliest contacts all give later dates, and deny nothing."""
+    rng, dates = random.Random(seed), sorted(onsets.values())
+    liars = [source, *_earliest_contacts(network, source, onsets)[:2]]
+    yield hw.Step(onsets={liar: rng.choice(dates[len(dates) // 3 :]) for liar in liars})
+
+
+# Nothing like these is in the training family. The rest have relatives there.
+UNSEEN = {decoy: 20, mirror: 20, swap: 5, scapegoat: 5}
+RELATED = {
+    varied: 50,
+    camouflaged: 50,
+    camouflaged_clique: 50,
+    embraced: 50,
+    cut_and_plant: 50,
+    chain: 20,
+    frame: 10,
+    handover: 5,
+}
