@@ -8,7 +8,7 @@ import pickle
 import time
 from pathlib import Path
 
-# One process a core, each with one thread, so that the result does not depend on the machine's size.
+# One process a core, each with one thread, so that the result does not depend on the cores.
 os.environ |= {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 import numpy as np
@@ -45,7 +45,8 @@ def main() -> None:
         "--work",
         type=Path,
         default=Path("build/training"),
-        help="where examples are kept, so that a stopped run goes on; empty it after a change to the family or the features",
+        help="where examples are kept, so that a stopped run goes on; "
+        "empty it after a change to the family or the features",
     )
     parser.add_argument("--out", type=Path, default=WEIGHTS, help="where the weights go")
     parser.add_argument("--share", type=float, default=1, help="of the examples, for a trial")

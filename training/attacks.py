@@ -59,7 +59,7 @@ def rewire(rng: Generator, scene: Scene) -> None:
 
 
 def reattach(rng: Generator, scene: Scene) -> None:
-    """The source cuts ties, and its former contacts are tied to other cases so as to leave no gap."""
+    """The source cuts ties, and its former contacts are tied to other cases, leaving no gap."""
     denied = _cut(
         rng, scene, int(between(rng, 2, 9)), one_of(rng, {"most": 1, "least": 1, "any": 2})
     )

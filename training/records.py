@@ -59,6 +59,8 @@ def traced(rng: Generator, scene: Scene) -> None:
     used = (parent[first] == second) | (parent[second] == first)
     scene.keep_edges(used & scene.is_case()[scene.edges].all(axis=1))
     scene.traced, scene.directed, scene.weights = True, False, None
+    if len(scene.cases) > 10 and rng.random() < 0.3:  # many cases name nobody
+        scene.keep_edges(rng.random(len(scene.edges)) > rng.uniform(0.1, 0.8))
     extra = rng.binomial(len(scene.cases), sometimes(rng, 0.25, 0.3))
     scene.add_edges(rng.choice(scene.cases, (extra, 2)))
     if rng.random() < 0.06:  # and a few contacts who stayed well
@@ -87,7 +89,7 @@ def _drop_strangers(scene: Scene) -> None:
 
 
 def _name_infectors(rng: Generator, scene: Scene) -> None:
-    """Claims: most are right, some are reversed, and some lists of them are no better than chance."""
+    """Claims: most are right, some are reversed, and some lists are no better than chance."""
     keys = set((np.sort(scene.edges, axis=1) @ (scene.nodes, 1)).tolist())
     share, flipped = min(rng.uniform(0.3, 3), 1), one_of(rng, {0: 5, 0.04: 3, 0.15: 1, 0.5: 1})
     is_case = scene.is_case()

@@ -158,20 +158,32 @@ def sharing(rng: Generator, people: Population, source: Source, size: int) -> Sc
     return in_time(rng, people, source, size, "sharing")
 
 
-def broadcast(rng: Generator, people: Population, source: Source, size: int) -> Scene | None:
-    """A post that reaches its author's contacts, or active strangers, more than it spreads."""
-    first, pull = source(), people.degrees ** rng.uniform(0, 1.2) + 0.01
-    near = people.graph.neighbors(first)
-    if len(near):
-        pull[near] += sometimes(rng, 0.7, 3) * pull.sum() / len(near)
-    pull[first] = 0
-    others = rng.choice(len(pull), min(size, len(pull) // 2), replace=False, p=pull / pull.sum())
-    events = np.full((len(others) + 1, 3), -2)
-    events[:, 0], events[0, 2] = np.append(first, others), -1
-    events[1:, 2] = np.where(np.isin(others, near), first, -2)
-    lags = np.exp(rng.uniform(0.5, 2.2) * rng.standard_normal(len(others)))
+def crowd(rng: Generator, people: Population, source: Source, size: int) -> Scene | None:
+    """A public thread: active people join it whatever their ties, and more active ones start it."""
+    pull = (people.degrees + 0.1) ** rng.uniform(0.2, 1.3)
+    count = min(size + 1, len(pull) // 2)
+    cases = rng.choice(len(pull), count, replace=False, p=pull / pull.sum())
+    eager = pull[cases] ** rng.uniform(0.2, 1.2)
+    first = rng.choice(count, p=eager / eager.sum())
+    events = np.full((count, 3), -2)
+    events[:, 0], events[0, 2] = np.roll(cases, -first), -1
+    lags = np.exp(rng.uniform(0.5, 2.2) * rng.standard_normal(count - 1))
     scene = people.scene(events, np.append(0, lags), 1.0)
     scene.exact = rng.random() < 0.8
+    return scene
+
+
+def broadcast(rng: Generator, people: Population, source: Source, size: int) -> Scene | None:
+    """A post that many of its author's followers share. Strangers and their contacts join in."""
+    size = int(size * between(rng, 1, 3)) + 3
+    scene = one_of(rng, {crowd: 2, sharing: 1})(rng, people, source, size)
+    if scene is not None:
+        follows = rng.random(len(scene.cases)) < rng.uniform(0.15, 1)
+        follows[0] = False
+        silent = rng.integers(scene.nodes, size=int(follows.sum() * sometimes(rng, 0.7, 8)))
+        followers = np.concatenate((scene.cases[follows], silent))
+        scene.add_edges(np.column_stack((np.full(len(followers), scene.source), followers)))
+        scene.parents[follows] = scene.source
     return scene
 
 
@@ -182,7 +194,7 @@ def chain(rng: Generator, people: Population, source: Source, size: int) -> Scen
         between(rng, 0.12, 2),
         rng.uniform(0.9, 2.3) if sharing else between(rng, 0.2, 0.9),
     )
-    start, fading = between(rng, 1, 3 + size**0.7), rng.uniform(0.1, 1)
+    start, fading = between(rng, 1, rng.choice([3, 3 + size**0.7])), rng.uniform(0.1, 1)
     settled = rng.uniform(0.3, 1.15)
     roots = 1 if rng.random() < 0.7 else int(between(rng, 2, max(size / 2, 3)))
     pace = between(rng, 0.3, 6)
@@ -208,5 +220,5 @@ def chain(rng: Generator, people: Population, source: Source, size: int) -> Scen
     return None
 
 
-UNDATED = {in_rounds: 58, in_time: 15, memoryless: 7, sharing: 5, broadcast: 4, chain: 11}
-DATED = {in_rounds: 7, in_time: 50, memoryless: 5, sharing: 9, broadcast: 3, chain: 26}
+UNDATED = {in_rounds: 54, in_time: 14, memoryless: 6, sharing: 4, crowd: 6, broadcast: 5, chain: 13}
+DATED = {in_rounds: 6, in_time: 52, memoryless: 5, sharing: 6, crowd: 2, broadcast: 3, chain: 26}

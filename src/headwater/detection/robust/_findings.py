@@ -38,7 +38,7 @@ def findings(
     unused: Model | None,
     used: Model,
 ) -> Findings:
-    """`hiding` is the probability that the source hides, and `unused` a model that was set aside."""
+    """`hiding` is the chance that the source hides, and `unused` a model that was set aside."""
     learned, labels = found.learned, found.ties.snapshot.labels
     plants, conceals = hiding * learned.plants, hiding * learned.conceals
     planted = _above(labels, plants * learned.fake, _FAKE) if plants > _ALARM else ()

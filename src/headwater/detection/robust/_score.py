@@ -29,7 +29,7 @@ from headwater.detection.robust._options import (
 from headwater.diffusion import SI, SIR, MarkovSIR, Model, Outbreak
 
 # Likelihoods for evidence that the learned layer does not read. The first that applies is used.
-_SPECIAL = ("markov", "timed", "partial")
+_SPECIAL = ("markov",)
 
 
 def score(
