@@ -8,11 +8,12 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from headwater._core.parallel import in_pieces, progress, showing_progress
-from headwater._core.types import Floats
+from headwater._core.types import Floats, Ints
+from headwater.detection.inference._posterior import Posterior, Transmissions
 
 _LONGEST_CALL = 2e8  # nanoseconds, roughly, between two chances to stop on Ctrl-C
 _ROUNDS = 16
-_LEAST_ROUNDS = 6
+_LEAST_ROUNDS = 4
 _SETTLED = 0.03
 _UNSETTLED = 0.2
 
@@ -36,6 +37,18 @@ class Agreement(NamedTuple):
         first = self.first if prior is None else self.first * (prior > 0)
         return Agreement(first / first.sum(), self.error)
 
+    def posterior(self, cases: Ints, infectors: Ints, chances: Floats) -> Posterior:
+        """With these sampled transmissions, scaled down where they leave too little for `first`."""
+        n = len(self.first)
+        inside = np.maximum(np.bincount(cases, chances, n), 1e-300)
+        chances = chances * np.minimum((1 - self.first) / inside, 1)[cases]
+        kept = chances > 0
+        return Posterior(
+            self.first,
+            np.clip(1 - np.bincount(cases, chances, n), self.first, 1),
+            Transmissions(cases[kept], infectors[kept].astype(np.int64), chances[kept]),
+        )
+
     @property
     def warnings(self) -> tuple[str, ...]:
         if self.error < _UNSETTLED:
@@ -46,8 +59,10 @@ class Agreement(NamedTuple):
         )
 
 
-def run_chains(chains: Sequence[Chain], sweeps: int, *, cost: float, title: str) -> Agreement:
-    """Run each chain for at most `sweeps`, of `cost` nanoseconds each; an eighth is burn-in."""
+def run_chains(
+    chains: Sequence[Chain], sweeps: int, *, cost: float, title: str, burn_in: float = 1 / 8
+) -> Agreement:
+    """Run each chain for at most `sweeps` of `cost` nanoseconds, of which a share is `burn_in`."""
     length = max(sweeps // _ROUNDS, 1)
     at_once = max(int(_LONGEST_CALL / cost), 1)
 
@@ -62,10 +77,10 @@ def run_chains(chains: Sequence[Chain], sweeps: int, *, cost: float, title: str)
         for number in range(_ROUNDS):
             for done in range(0, length, at_once):
                 count = min(at_once, length - done)
-                work = stepper(count, number >= _ROUNDS // 8)
+                work = stepper(count, number >= _ROUNDS * burn_in)
                 list(in_pieces(work, len(chains), cost=cost * count, title=title))
                 advance(count)
-            if number >= _LEAST_ROUNDS and agreement(chains).error < _SETTLED:
+            if number >= _ROUNDS * burn_in + _LEAST_ROUNDS and agreement(chains).error < _SETTLED:
                 break
     return agreement(chains)
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from dataclasses import replace
+
 import numpy as np
 
 from headwater._core.seeds import derive, generator
@@ -12,7 +14,7 @@ from headwater._core.types import Bools, Floats
 from headwater.detection._snapshot import Snapshot
 from headwater.detection.inference import _strengths
 from headwater.detection.inference._chains import run_chains
-from headwater.detection.inference._posterior import Posterior, Transmissions
+from headwater.detection.inference._posterior import Posterior
 from headwater.detection.inference.markov import _likelihood as lik
 from headwater.detection.inference.markov import _moves
 from headwater.diffusion import MarkovSIR, Model
@@ -51,7 +53,7 @@ def infer(snapshot: Snapshot, *, model: Model | None, seed: int, prior: Floats |
     given = model if isinstance(model, MarkovSIR) else None
     readings = _strengths.readings_of(snapshot.seen.contacts)
     ties = _strengths.case_ties(snapshot, *_strengths.arc_strengths(snapshot, readings))
-    problem, warnings = _posed(snapshot, given, ties, prior)
+    problem, warnings = _problem_of(snapshot, given, ties, prior)
     chains = [_Chain(snapshot, problem, derive(seed, "markov", k)) for k in range(_CHAINS)]
     cost = _moves.SWEEPS_A_CYCLE * (90 * (n + 8) + 8 * len(ties.indices))
     work = min(_USUAL_WORK * max(n / 100, min(n / 30, 1)), _MOST_WORK)
@@ -63,25 +65,20 @@ def infer(snapshot: Snapshot, *, model: Model | None, seed: int, prior: Floats |
     counts = totals[len(problem.rates) :]
     rates = totals / counts.sum()
     chances = np.sum([chain.infectors for chain in chains], axis=0) / counts.sum()
-    inside = np.bincount(ties.owners, chances, n)
-    chances *= np.minimum((1 - agreed.first) / np.maximum(inside, 1e-300), 1)[ties.owners]
     parameters = {"infection": float(rates[lik.INFECTION]), "recovery": float(rates[lik.RECOVERY])}
     if given is not None and rates[_moves.FITTED] > 0.5:
         warnings.append(
             f"The cases do not fit {given}, so its rates were fitted instead: infection "
             f"{parameters['infection']:.2g} and recovery {parameters['recovery']:.2g}."
         )
-    kept = chances > 0
-    return Posterior(
-        agreed.first,
-        np.clip(1 - np.bincount(ties.owners, chances, n), agreed.first, 1),
-        Transmissions(ties.owners[kept], ties.indices[kept].astype(np.int64), chances[kept]),
+    return replace(
+        agreed.posterior(ties.owners, ties.indices, chances),
         parameters=parameters | _strengths.described(readings, counts),
         warnings=(*warnings, *agreed.warnings),
     )
 
 
-def _posed(
+def _problem_of(
     snapshot: Snapshot, given: MarkovSIR | None, ties: _strengths.CaseTies, prior: Floats | None
 ) -> tuple[_Problem, list[str]]:
     n, recovered, warnings = len(snapshot), snapshot.recovered, []
