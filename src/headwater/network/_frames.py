@@ -32,7 +32,7 @@ def index_levels(table: Any) -> _Columns:
 
 def is_adjacency(table: Any) -> bool:
     """Whether a pandas table has the same labels along both of its sides."""
-    sides = [getattr(table, "index", None), table.columns]
+    sides: list[Any] = [getattr(table, "index", None), table.columns]
     if not hasattr(sides[0], "nlevels") or any(type(x).__name__ == "RangeIndex" for x in sides):
         return False
     square = len(table) == len(sides[1]) == len(set(sides[1])) > 1

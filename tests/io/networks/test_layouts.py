@@ -33,6 +33,11 @@ READINGS = {
     ),
     "tuples": ('from,to\n"(0, 1)","(1, 1)"\n', "(0,_1)-(1,_1)", 2),
     "columns": ("name,age,contact 1,contact 2\nAna,3,Bo,Cy\nBo,4,Di,\nEd,5,,\n", FAN, 5),
+    "columns, like an adjacency list": (
+        "Ward 3\nname,contact_1,contact_2\nAna,Bo,Cy\nBo,Ana,Di\nCy,Ana,\nDi,Bo,\nEd,,\n",
+        FAN,
+        5,
+    ),
     "columns, full": ("name,friend1,friend2\nAna,Bo,Cy\nBo,Di,Ana\n", FAN, 4),
     "columns, short rows": ("name,Freund_1,Freund_2\nAna,Bo,Cy\nBo,Di\n", FAN, 4),
     "columns of a survey": ("id,alter1,alter2,alter3\n1,2,3,0\n2,4,NA,NA\n", "1-2 1-3 2-4", 4),

@@ -109,7 +109,7 @@ def sheet_with(cell, at):
 def test_the_errors_of_a_sheet_are_told(file, caplog, error):
     cell = f' t="e"><f>X1</f><v>{error}</v></c>'
     assert edges(hw.read_network(file(sheet_with(cell, "C2")))) == ties("a-b b-c c-d")
-    assert f"1 cell with the error '{error}' as empty: C2" in caplog.text
+    assert f"1 cell holding the error '{error}' as empty: C2" in caplog.text
     network = hw.read_network(file(sheet_with(cell, "A4")))
     assert (edges(network), "d" in network) == (ABC, True)
     assert "with an error at an end: 1, first row 4" in caplog.text

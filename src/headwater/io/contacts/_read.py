@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -179,9 +178,9 @@ def read_contacts(source: Source, parsed: Parsed, network: Network, options: Opt
             )
     if options.directed is None and not np.all(parsed.two_way):
         contacts = found.contacts or Contacts(network, first, second)
-        sign = "it marks its edges as directed" if parsed.directed else None
+        sign = "its edges have directions" if parsed.directed else None
         sign = sign or ("its header tells of a direction" if forwards is not None else None)
-        if sign := sign or _uneven_pairs(replace(contacts, first=first, second=second)):
+        if sign := sign or _uneven_pairs(contacts):
             source.tell(
                 f"read as undirected, though {sign}. With --directed the spread passes only "
                 f"{course}."
@@ -197,7 +196,7 @@ def _uneven_pairs(contacts: Contacts) -> str | None:
     if np.count_nonzero(apart) == contacts.network.n_edges:
         return None
     arcs = np.sort((contacts.first.astype(np.int64) << 32 | contacts.second)[apart])
-    both = 1 + np.count_nonzero(arcs[1:] != arcs[:-1]) - (pairs := contacts.network.n_edges)
+    both = 1 + int(np.count_nonzero(arcs[1:] != arcs[:-1])) - (pairs := contacts.network.n_edges)
     if not max(1, _SHARE_BOTH_WAYS * pairs) < both < pairs:
         return None
     return f"it lists {counted(both, 'pair')} both ways and {pairs - both:,} one way only"

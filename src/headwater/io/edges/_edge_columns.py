@@ -50,8 +50,8 @@ def _without_periods(header: list[str], body: Sequence[Row]) -> list[str]:
     cells = [cell for row in rows for cell in row if cell.lower() not in looks.NOT_KNOWN]
     if 2 * sum(map(looks.is_day, cells)) > len(cells):
         return retitled
-    others = looks.end_columns(retitled)
-    if others and period_titles(header[at] for at in pair) and all(map(is_count, cells)):
+    others, titles = looks.end_columns(retitled), [header[at] for at in pair]
+    if others and period_titles(titles) and all(map(is_count, cells)):
         in_order = all(int(a) <= int(b) for a, b in rows if is_count(a) and is_count(b))
         if in_order and others[0] < pair[0]:
             return retitled

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 from array import array
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,7 +21,6 @@ from headwater.io.edges._several import (
     along_the_row,
     in_numbered_columns,
     in_one_cell,
-    names_several,
 )
 from headwater.io.tables import _header_words as looks
 from headwater.io.tables._names import listed, shown
@@ -81,22 +82,23 @@ def read_adjacency_list(table: Table, options: Options) -> Parsed | None:
     rows, forced = table.head, options.format == "adjlist"
     if not rows or (not forced and (options.columns or options.format in ("edgelist", "matrix"))):
         return None
+    titles: list[Row] = []
     at = 0
     if options.header is not False:
-        # A title is one cell that names no node, and a header is made of the usual words.
-        names = {name for row in rows[1:] for name in row.cells}
-        if len(top := rows[0].filled) == 1 and " " in top[0] and top[0] not in names:
-            at = 1
-        top = rows[min(at, len(rows) - 1)].filled
+        # Neither a title nor a header has a name that comes again.
+        uses = Counter(name for row in rows for name in set(row.filled))
+        strange = list(itertools.takewhile(lambda x: all(uses[y] == 1 for y in x.filled), rows))
+        titles = list(itertools.takewhile(_is_title, strange[: len(rows) - 1]))
+        top = rows[len(titles)].filled
+        is_strange = len(strange) > len(titles)
         wordy = all(
-            looks.is_header_word(x) or looks.is_placeholder(x) or names_several(x) for x in top
+            looks.titles_an_end(x) or looks.is_placeholder(x.strip("0123456789") or "?")
+            for x in top
         )
-        headed = wordy and not any(x in row.cells for row in rows[at + 1 :] for x in top)
-        if not forced and (headed or options.header or table.has_header) and len(top) > 2:
+        headed = bool(options.header or table.has_header or (is_strange and wordy))
+        if not forced and any(x.filled[2:] for x in (*strange, *[rows[len(titles)]] * headed)):
             return None  # its columns have names, so it is a table like any other
-        titles, at = rows[:at], at + bool(headed or options.header or table.has_header)
-    else:
-        titles = []
+        at = len(titles) + headed
     if not rows[at:] or not (forced or along_the_row(rows[at:])):
         return None
     table.skip_titles(titles)
@@ -114,6 +116,10 @@ def read_adjacency_list(table: Table, options: Options) -> Parsed | None:
         parsed.join_accounts(table.source)
     parsed.details = table.details
     return parsed
+
+
+def _is_title(row: Row) -> bool:
+    return len(row.filled) == 1 and " " in row.filled[0]
 
 
 def _layout(table: Table, options: Options, header_row: Row | None, body: list[Row]) -> EdgeLayout:

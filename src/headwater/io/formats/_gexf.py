@@ -36,9 +36,10 @@ def read(source: Source, options: Options) -> Parsed:
         elif tag in ("spell", "slice") and edge:
             spells.append(_when(element))
         elif tag == "edge":
-            values = element.found | ({"weight": get("weight", "")} if get("weight") else {})
+            values = {"weight": "1"} | element.found
+            values["weight"] = get("weight") or values["weight"]
             graph.weighted |= "weight" in element.attributes
-            if len(spells) > 1 and "weight" in values:
+            if len(spells) > 1 and "weight" in element.attributes:
                 with contextlib.suppress(ValueError):
                     values["weight"] = str(float(values["weight"]) / len(spells))
             for when in spells or [_when(element)]:

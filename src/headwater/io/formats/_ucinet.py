@@ -115,7 +115,9 @@ class _Reader:
 
     def _header(self, text: str) -> tuple[dict[str, str], dict[str, list[str]], set[str], int]:
         """The settings, the labels by side, the sides labelled in the data, and where that is."""
-        plain, labels, embedded = [], {}, set()
+        plain: list[str] = []
+        labels: dict[str, list[str]] = {}
+        embedded: set[str] = set()
         at, listing = 0, None
         for match in _SECTION.finditer(text):
             before = text[at : match.start()]

@@ -54,7 +54,7 @@ class FrameTable(Table):
         for what, cells in list(kinds.items())[:20]:
             more = ", ..." * (len(cells) > _MOST_SHOWN)
             self.source.tell(
-                f"read {counted(len(cells), 'cell')} with "
+                f"read {counted(len(cells), 'cell')} holding "
                 f"{what if what == NO_VALUE else f'the error {shown(what)}'} as empty: "
                 f"{', '.join(cells[:_MOST_SHOWN])}{more}.{f' {RECALCULATE}' * (what == NO_VALUE)}"
             )

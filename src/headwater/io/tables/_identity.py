@@ -48,7 +48,7 @@ def same_accounts(columns: Sequence[Collection[str]], titles: Iterable[str] = ()
     spellings: dict[str, list[str]] = {}
     for name in set(itertools.chain.from_iterable(columns)):
         spellings.setdefault(account(name), []).append(name)
-    merged = {}
+    merged: dict[str, str] = {}
     for names in spellings.values():
         if len(names) > 1:
             kept, *others = sorted(names, key=lambda name: (name[0] == "@", name))
