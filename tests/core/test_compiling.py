@@ -8,7 +8,7 @@ import sys
 import numpy as np
 import pytest
 
-from headwater._core.jit import Kernel
+from headwater._core.jit import Kernel, in_place, inline, kernel
 
 RANK = "import headwater as hw; print(hw.locate([(1, 2), (2, 3)], None, 'degree').top(1))"
 ALWAYS = {"HEADWATER_COMPILE": "always", "NUMBA_DISABLE_JIT": "0"}
@@ -146,3 +146,22 @@ def test_ctrl_c_during_compiled_code_arrives_as_itself():
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
+
+
+@inline
+def _same(values):
+    return values
+
+
+def _first(values):
+    return _same(values)[0]
+
+
+def _same_as_new(size):
+    return _same(np.ones(size))
+
+
+def test_a_helper_counts_references_for_the_callers_that_do():
+    assert in_place(_first)(np.ones(3)) == 1
+    made = kernel(_same_as_new)(50)
+    assert made.base.refcount == 1 and made.tolist() == [1] * 50

@@ -149,12 +149,14 @@ class Kernel:
         for each in self._reached():
             constants = [v for v in each.names().values() if isinstance(v, int | float | tuple)]
             stamp.update(each.source + repr(constants).encode())
-        return _numba.dispatcher(self.function, self.inlined, stamp.digest(), self.allocates)
+        return _numba.dispatcher(self.function, stamp.digest(), self.allocates)
 
     @property
     def _numba_type_(self) -> Any:
         """How Numba sees this object in a kernel that calls it."""
-        return self.compiled._numba_type_
+        from headwater._core.jit import _numba
+
+        return _numba.helper(self.function, self.inlined)._numba_type_
 
 
 class Operation(Kernel):

@@ -4,13 +4,14 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import hashlib
 import pickle
 from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core import caching, event
+from numba.core import caching, event, targetconfig
 from numba.core.runtime import rtsys
 
 from headwater._core.notes import note
@@ -84,11 +85,29 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
             super().save_overload(sig, data)
 
 
-def dispatcher(function: Any, inlined: bool, stamp: bytes, allocates: bool = True) -> Any:
-    if inlined:
-        return numba.njit(forceinline=True, error_model="numpy")(function)
-    counts = {} if allocates else {"_nrt": False}  # kernels that it calls inherit this
-    compiled = numba.njit(nogil=True, error_model="numpy", **counts)(function)
+def _jitted(function: Any, allocates: bool, **options: bool) -> Any:
+    return numba.njit(error_model="numpy", no_cfunc_wrapper=True, _nrt=allocates, **options)(
+        function
+    )
+
+
+def helper(function: Any, inlined: bool) -> Any:
+    """The dispatcher for calls from the kernel that is being compiled, which caches it too.
+
+    With no way in from Python it compiles sooner. It counts references only if that kernel does.
+    """
+    caller = targetconfig.ConfigStack.top_or_none()
+    return _helper(function, inlined, caller is None or caller.nrt)
+
+
+@functools.cache
+def _helper(function: Any, inlined: bool, allocates: bool) -> Any:
+    return _jitted(function, allocates, forceinline=inlined, no_cpython_wrapper=True)
+
+
+def dispatcher(function: Any, stamp: bytes, allocates: bool) -> Any:
+    """The dispatcher for calls from Python."""
+    compiled = _jitted(function, allocates, nogil=True)
     with contextlib.suppress(RuntimeError, OSError):  # no folder for the cache is writable
         compiled._cache = _Cache(function, stamp)
     return compiled
