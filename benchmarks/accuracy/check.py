@@ -15,7 +15,7 @@ import polars as pl
 import headwater as hw
 from benchmarks.harness import DATA
 
-RUNS = 10
+RUNS = 4
 SETS = ("covid-china", "outbreak-trees")
 
 

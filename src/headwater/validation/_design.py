@@ -14,18 +14,21 @@ from headwater.detection import Snapshot, Verdict
 from headwater.diffusion import Model, Outbreak, Recording
 
 _SECONDS = 86_400
+_WIDTH_OF_90 = 3.29  # standard deviations in a normal 90% interval
 
 
 class Part(NamedTuple):
     """The cases in one component of the network, by position.
 
     `size` counts the component's nodes. `start` and `end` are the times of its first and last
-    case, NaN if not known, and `introductions` is the expected number.
+    case, NaN if not known, and `start_error` the standard deviation of the first.
+    `introductions` is the expected number.
     """
 
     cases: Ints
     size: int
     start: float
+    start_error: float
     end: float
     introductions: float
 
@@ -87,9 +90,11 @@ def _fields(kind: Any, fitted: Mapping[str, float]) -> dict[str, Any]:
 
 def _parts(snapshot: Snapshot, verdict: Verdict) -> list[Part]:
     components, estimates = snapshot.graph.components, verdict.times
-    times = snapshot.onsets
+    times, errors = snapshot.onsets, np.zeros(len(snapshot))
     if estimates:
-        times = snapshot.clock.numbers(estimates[case].time for case in snapshot.labels)
+        columns = zip(*map(estimates.__getitem__, snapshot.labels), strict=True)
+        times, low, high = map(snapshot.clock.numbers, columns)
+        errors = (high - low) / _WIDTH_OF_90
     entries = np.array([*map(verdict.introductions.__getitem__, snapshot.labels)])
     member, sizes = components.member[snapshot.nodes], components.sizes
     order = np.argsort(member, kind="stable")
@@ -98,6 +103,7 @@ def _parts(snapshot: Snapshot, verdict: Verdict) -> list[Part]:
             cases,
             int(sizes[member[cases[0]]]),
             float(np.fmin.reduce(times[cases])),
+            float(errors[cases[np.argsort(times[cases])[0]]]),
             float(np.fmax.reduce(times[cases])),
             float(entries[cases].sum()),
         )

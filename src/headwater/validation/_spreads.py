@@ -83,7 +83,8 @@ class Simulator:
         """About when the user's began. Without dates, a larger part tends to begin earlier."""
         design = self.design
         if not math.isnan(part.start):
-            return part.start + rng.normal(0, design.recording.noise + design.recording.resolution)
+            error = max(part.start_error, design.recording.noise, design.recording.resolution)
+            return rng.normal(part.start, error)
         if len(self._known_times):
             return float(np.quantile(self._known_times, rng.beta(1, len(part.cases))))
         return design.outbreak.generation_time * rng.standard_exponential() / len(part.cases)
