@@ -69,11 +69,11 @@ def test_the_answer_leads_with_clusters_introductions_and_contradictions():
         "clusters, and 1 is not clearly linked to any other.",
         "The most likely first case of all is Amara (80%). With 90% probability it is one of "
         "these 2: Amara and Bodhi. The earliest date, 2024-03-01, is also that of Amara.",
+        "If the source is honest, it is probably Amara (80%); if it is hiding, it is probably "
+        "Chen (70%). The answer gives hiding a probability of 10%.",
         "It probably came in from outside about twice. 2 cases are probably introductions: "
         "Amara (80%) and Emeka (70%).",
         "The dates contradict 1 recorded link: Emeka to Farah. A date or the link may be wrong.",
-        "If the source is honest, it is probably Amara (80%); if it is hiding, it is probably "
-        "Chen (70%). The answer gives hiding a probability of 10%.",
     ]
     chance = verdict().clusters[1].scores["Emeka"]
     assert f"The most likely first case is Emeka ({chance:.0%})." in found.sentences(2)
@@ -122,6 +122,19 @@ def test_codes_leave_no_name_anywhere():
     assert len(set(coded.codes.values())) == 8
     assert coded.cautions == [f"Ties look concealed around {coded.codes['Chen']}."]
     assert coded.codes == hw.Findings(verdict(), codes=True).codes
+
+
+def test_codes_never_look_like_the_names():
+    names = [f"C{number}" for number in range(1, 8)]
+    assert not {*hw.Findings(verdict(names), codes=True).codes.values()} & {*names}
+
+
+def test_suspects_who_matter_only_if_the_source_hides_are_told_apart():
+    mixed = verdict(first=(0.8, 0, 0.2, 0, 0, 0, 0))
+    place = list(mixed.observations.infected).index("Amara")
+    mixed._hypotheses = mixed._hypotheses._replace(if_honest=np.eye(7)[place])
+    said = hw.Findings(mixed).sentences()[2]
+    assert "Supposing an honest source, 1 of the 2 suspects would be enough: Amara." in said
 
 
 def test_a_count_that_equals_a_name_gives_no_code_away():
@@ -188,9 +201,7 @@ def test_what_cannot_be_shown_is_refused_by_name(ask, message):
 
 
 def test_someone_never_recorded_is_a_suspect_but_no_case():
-    seen = hw.Observations(
-        nx.path_graph("abcde"), ["b", "d"], onsets={"b": 1, "d": 2}, watched=[]
-    )
+    seen = hw.Observations(nx.path_graph("abcde"), ["b", "d"], onsets={"b": 1, "d": 2}, watched=[])
     first = np.array([0.02, 0.1, 0.85, 0.02, 0.01])
     everyone = Snapshot.of(seen).with_unseen()
     found = hw.Findings(Verdict(everyone, Posterior(first, first), model=hw.SI(), fitted=False))

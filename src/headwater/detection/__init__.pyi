@@ -1,4 +1,5 @@
 from ._clusters import Cluster as Cluster
+from ._clusters import credible_count as credible_count
 from ._detector import Detector as Detector
 from ._detector import Method as Method
 from ._detector import comparison_group as comparison_group

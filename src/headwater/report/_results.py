@@ -7,10 +7,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from functools import cached_property
 
+import numpy as np
+
 from headwater._core.checks import probability, whole_number
 from headwater._core.errors import InputError, counted
 from headwater._core.types import Label
-from headwater.detection import Cluster, Ranking, TimeEstimate, Verdict, snapshot_of
+from headwater.detection import Cluster, Ranking, TimeEstimate, Verdict, credible_count, snapshot_of
 from headwater.observations import Time
 from headwater.report._codes import codes_for
 from headwater.report._wording import LEVEL
@@ -120,6 +122,12 @@ class Results:
         if among is None:
             return []
         return self.best_first(among.scores)[: len(among.suspects(self.level))]
+
+    def honest_suspects(self) -> list[Label]:
+        """Those that `suspects` would give if the source were known not to hide."""
+        chances = {} if self.verdict is None else self.verdict.if_honest
+        count = credible_count(np.array([*chances.values()]), self.level) if chances else 0
+        return self.best_first(chances)[:count]
 
     def probable(self, cluster: int | None = None) -> list[Label]:
         """The case that was probably first, if there is one."""

@@ -17,7 +17,7 @@ _MOST_QUOTED = 4
 
 def summary(results: Results) -> list[str]:
     """The paragraphs that an analyst reads first. Those with nothing to say are left out."""
-    parts = (extent, source, introductions, contradicted, hiding)
+    parts = (extent, source, hiding, introductions, contradicted)
     return [" ".join(said) for part in parts if (said := part(results))]
 
 
@@ -193,8 +193,18 @@ def hiding(results: Results, always: bool = False) -> list[str]:
         next((node for node, chance in scores.items() if chance >= PROBABLE), None)
         for scores in (verdict.if_honest, verdict.if_hiding)
     )
+    few, listed, said = results.honest_suspects(), results.suspects(), []
+    if 2 * len(few) <= len(listed) and {*few} < {*listed}:
+        who = f": {names([*map(results.called, few)])}" * (len(few) <= MOST_NAMED)
+        said = [
+            f"Supposing an honest source, {len(few):,} of the {len(listed):,} suspects would be "
+            f"enough{who}.",
+            "The list is longer in case the source gave a false date or denied ties."
+            if results.onsets
+            else "The list is longer in case the source denied ties or planted fakes.",
+        ]
     if not always and verdict.hiding < PROBABLE and hidden in (None, honest):
-        return []
+        return said
 
     def points(node: Label | None, scores: Mapping[Label, float]) -> str:
         if node is None:
@@ -205,6 +215,7 @@ def hiding(results: Results, always: bool = False) -> list[str]:
         f"If the source is honest, {points(honest, verdict.if_honest)}; "
         f"if it is hiding, {points(hidden, verdict.if_hiding)}.",
         f"The answer gives hiding a probability of {percent(verdict.hiding)}.",
+        *said,
     ]
 
 

@@ -45,7 +45,7 @@ _STYLES = {
 }
 _MOST_RIM, _MOST_ALONE = 100, 10
 _MOST_EDGES = 4000
-_MOST_LEADING = 3
+_MOST_LEADING, _NEAR_LEAD = 3, 0.25
 _MOST_HEIGHT, _LONGEST_EDGE = 520, 90
 
 
@@ -61,6 +61,9 @@ def network(
     suspects = results.suspects(cluster) if results.verdict else ranked[:_MOST_LEADING]
     # Out of a long list of suspects nobody is set apart.
     leading = suspects[:_MOST_LEADING] if len(suspects) <= MOST_NAMED else results.probable(cluster)
+    if results.verdict is not None:  # nor is anyone who is far behind the likeliest
+        scores = (results.verdict if cluster is None else results.cluster(cluster)).scores
+        leading = [node for node in leading if scores[node] >= _NEAR_LEAD * scores[suspects[0]]]
     sources = [] if plan is None else [plan.source]
     added, removed = (
         {frozenset(labels.numbers(edge).tolist()) for edge in edges}

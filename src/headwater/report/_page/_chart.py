@@ -9,7 +9,7 @@ from headwater._core.display import COLOURS
 from headwater.hiding import Trace
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 44, 328, 12, 158
-_DASHES = ("", "6 3", "2 3")
+_DASHES = ("", "7 3", "2 3", "9 3 2 3", "14 4", "2 7")
 
 
 class Line(NamedTuple):
@@ -52,7 +52,7 @@ def _chart(trace: Trace, worst: int) -> Chart:
         Line(
             method,
             COLOURS[number % len(COLOURS)],
-            _DASHES[0 if number == 0 else 1 + number % 2],
+            _DASHES[number and 1 + (number - 1) % (len(_DASHES) - 1)],
             " ".join(f"{x(step)},{y(rank)}" for step, rank in zip(trace.steps, ranks, strict=True)),
             ranks[0],
             ranks[-1],

@@ -93,6 +93,7 @@ def locate_page(
         extent=sentences.extent(results),
         answer=sentences.likeliest(results),
         agreement=sentences.agreement(results),
+        doubt=sentences.hiding(results),
         curve=figure("curve"),
         clusters=listings.clusters(results, _MOST_ROWS) if len(results.clusters) > 1 else None,
         introduced=sentences.introductions(results),
