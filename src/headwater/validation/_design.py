@@ -71,7 +71,7 @@ def design_of(
     if recording is None:
         # Without a fit, dates are as rough beside the generation time as in a typical outbreak.
         noise = Recording.noise * outbreak.generation_time / Outbreak.generation_time
-        faults = {"delay": 0.0, "noise": 0.0 if model else noise}
+        faults = {"delay": 0.0, "noise": fitted.get("date_noise", 0.0 if model else noise)}
         if model is not None:
             faults |= {"unreported": 0.0, "lost_ties": 0.0}
         faults |= _fields(Recording, fitted)
