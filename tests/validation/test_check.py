@@ -2,7 +2,7 @@ import csv
 import io
 import json
 import math
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -70,6 +70,14 @@ def test_other_methods_are_covered_by_lists_as_long_as_robusts():
     listed = len(hw.locate(STAR).suspects(0.9))
     assert result.covered["alike"].value == pytest.approx(listed / 9)
     assert f"with {listed}.0 names on average" in str(result)
+
+
+def test_times_are_told_in_a_fitting_unit():
+    start = datetime(2024, 3, 1, tzinfo=UTC)
+    onsets = {leaf: start + timedelta(minutes=n) for n, leaf in enumerate("abcdefgh")}
+    model = hw.Outbreak(generation_time=5 / 1440)
+    said = str(hw.check(STAR, methods="degree", onsets=onsets, model=model, runs=2))
+    assert "89% of cases were dated, with a generation time of 5 minutes" in said
 
 
 def test_one_seed_gives_one_result(seen):

@@ -146,11 +146,11 @@ def introductions(results: Results) -> list[str]:
         return []
     chances, probable = results.verdict.introductions, results.introductions
     expected = results.n_beginnings
-    if expected <= 1 and len(probable) <= 1:
+    if expected <= 1:
         return []
     often = "twice" if expected == 2 else f"{expected:,} times"
-    said = [f"It probably came in from outside about {often}."] * (expected > 1)
-    if said and results.n_chains > 2 * expected:
+    said = [f"It probably came in from outside about {often}."]
+    if results.n_chains > 2 * expected:
         said.append("So most clusters are joined to another by a link that nobody recorded.")
     if not probable:
         return [*said, "The data do not say through which cases."]

@@ -75,6 +75,8 @@ def design_of(
         if model is not None:
             faults |= {"unreported": 0.0, "lost_ties": 0.0}
         faults |= _fields(Recording, fitted)
+        if snapshot.seen.watched is not None:  # a fit also counts the unwatched as missed
+            faults["unreported"] = min(faults.get("unreported", 1), Recording.unreported)
         if all(part.traced for part in parts):
             faults |= {"unreported": 0.0, "lost_ties": 0.0}
         faults["undated"] = float(np.isnan(snapshot.onsets).mean())

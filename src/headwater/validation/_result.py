@@ -158,11 +158,9 @@ class Check:
         if record.undated < 1:
             dates = f"{1 - record.undated:.0%} of cases were dated"
             if design.model is None:
-                unit = "" if design.snapshot.clock.kind == "number" else " days"
-                dates += (
-                    f", with a generation time of {design.outbreak.generation_time:.3g}{unit} and "
-                    f"a noise of {record.noise:.2g}{unit}"
-                )
+                lengths = (design.outbreak.generation_time, record.noise)
+                generation, noise = (_length(x, design.snapshot.clock.kind) for x in lengths)
+                dates += f", with a generation time of {generation} and a noise of {noise}"
             said.append(f"{dates}.")
         if record.unreported or record.lost_ties:
             missed = f"{record.unreported:.0%} of cases and {record.lost_ties:.0%} of ties"
@@ -241,6 +239,14 @@ class Check:
 
     def __repr__(self) -> str:
         return f"<Check of {counted(len(self.first), 'method')} on {self.runs:,} spreads>"
+
+
+def _length(time: float, kind: str) -> str:
+    """A length of time on a clock of this kind, to two figures."""
+    units = {"days": 1, "hours": 24, "minutes": 1440} if kind == "datetime" else {"days": 1}
+    unit = next((name for name, count in units.items() if time * count >= 2), [*units][-1])
+    rounded = f"{float(f'{time * units[unit]:.2g}'):,.12g}"
+    return rounded if kind == "number" else f"{rounded} {unit}"
 
 
 def _share(found: Rate) -> str:
