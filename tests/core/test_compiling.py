@@ -165,3 +165,9 @@ def test_a_helper_counts_references_for_the_callers_that_do():
     assert in_place(_first)(np.ones(3)) == 1
     made = kernel(_same_as_new)(50)
     assert made.base.refcount == 1 and made.tolist() == [1] * 50
+
+
+def test_a_helper_is_compiled_once_for_all_constants():
+    triple = inline(_triple)
+    assert kernel(lambda value: triple(1) + triple(2) + triple(value=value))(4) == 21
+    assert len(triple._numba_type_.dispatcher.signatures) == 1

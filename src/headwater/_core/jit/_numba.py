@@ -102,7 +102,20 @@ def helper(function: Any, inlined: bool) -> Any:
 
 @functools.cache
 def _helper(function: Any, inlined: bool, allocates: bool) -> Any:
-    return _jitted(function, allocates, forceinline=inlined, no_cpython_wrapper=True)
+    compiled = _jitted(function, allocates, forceinline=inlined, no_cpython_wrapper=True)
+    exact = compiled.get_call_template
+
+    def general(arguments: Any, named: Any) -> Any:
+        """Numba would compile the function again for each constant that it is called with."""
+        return exact(tuple(map(_general, arguments)), {k: _general(v) for k, v in named.items()})
+
+    compiled.get_call_template = general
+    return compiled
+
+
+def _general(kind: Any) -> Any:
+    is_number = isinstance(kind, numba.types.IntegerLiteral | numba.types.BooleanLiteral)
+    return kind.literal_type if is_number else kind
 
 
 def dispatcher(function: Any, stamp: bytes, allocates: bool) -> Any:
