@@ -118,6 +118,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     },
     "lgamma": lambda value: _lgamma()(value),
     "sum": _sum,
+    "view": lambda value, kind: widened(np.asarray(value).view(kind)[()]),
 }
 
 # Functions and methods that give the same bits either way. Any other has its kernel compiled.
@@ -125,5 +126,5 @@ SAME = frozenset(
     """abs all any append arange argmax argmin array ascontiguousarray astype bool_ ceil concatenate
     copy cumsum empty empty_like erf erfc fill flatnonzero float64 floor full full_like isfinite
     isinf isnan logaddexp max maximum min minimum nonzero ones ones_like ravel reshape searchsorted
-    sort view where zeros zeros_like""".split()  # noqa: SIM905
+    sort where zeros zeros_like""".split()  # noqa: SIM905
 )
