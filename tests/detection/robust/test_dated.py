@@ -119,8 +119,8 @@ def test_a_named_infector_who_fell_ill_long_after_the_case_is_contradicted():
 
 def test_what_the_user_knows_is_used():
     plain = hw.locate(CHAIN, onsets=DAYS)
-    told = hw.locate(CHAIN, onsets=DAYS, generation_time=(timedelta(days=7), 3), incubation=4)
-    assert told.parameters["generation_time"] > plain.parameters["generation_time"] + 0.4
+    told = hw.locate(CHAIN, onsets=DAYS, generation_time=(timedelta(days=9), 3), incubation=4)
+    assert told.parameters["generation_time"] > plain.parameters["generation_time"] + 1
     assert told.times["e"].time == pytest.approx(11 - 4, abs=1.5)
 
 

@@ -198,7 +198,8 @@ class _Rewriter(ast.NodeTransformer):
             return node
         of_module = isinstance(called.value, ast.Name) and called.value.id in self._modules
         arguments = node.args if of_module else [called.value, *node.args]
-        if called.attr in FUNCTIONS and len(arguments) == 1 and not node.keywords:
+        whole = len(arguments) == 1 + (called.attr == "view") and not node.keywords
+        if called.attr in FUNCTIONS and whole:
             return _widen(_support(called.attr, *arguments))
         self.exact &= called.attr in SAME
         return _widen(node)

@@ -31,7 +31,7 @@ class Assessment:
     def hiding(self, prior: float) -> float:
         """The probability that the source hides."""
         factor = math.exp(min(max(self.learned.hides, -30), 30))
-        return prior * factor / (prior * factor + 1 - prior)
+        return prior * factor / (prior * factor + (1 - prior))
 
 
 def assess(
