@@ -102,10 +102,8 @@ def clusters_of(snapshot: Snapshot, posterior: Posterior) -> list[Cluster]:
     case, infector, chance = links = Transmissions(*map(np.concatenate, both))  # type: ignore[arg-type]
     member = _chains(n, links)
     chance = chance * (member[case] == member[infector])
-    descendants = np.ones(n)
-    for _ in range(_GENERATIONS):
-        descendants = 1 + np.bincount(infector, chance * descendants[case], n)
-    entry = np.maximum(1 - np.bincount(case, chance, n) - posterior.first, 1e-12) * descendants
+    entry = np.maximum(1 - np.bincount(case, chance, n) - posterior.first, 1e-12)
+    entry *= _descendants(n, links._replace(probability=chance))
     entry /= np.bincount(member, entry)[member]
     elsewhere = np.maximum(1 - np.bincount(member, posterior.first), 0)
     values = posterior.first + elsewhere[member] * entry
@@ -113,6 +111,22 @@ def clusters_of(snapshot: Snapshot, posterior: Posterior) -> list[Cluster]:
     groups = np.split(np.argsort(member, kind="stable"), np.cumsum(sizes)[:-1])
     groups.sort(key=lambda group: (-len(group), group[0]))
     return [Cluster(tuple(labels[i] for i in group.tolist()), values[group]) for group in groups]
+
+
+def _descendants(n: int, links: Transmissions) -> Floats:
+    """How many cases each would lead to, itself included, if no case had infected it."""
+    case, infector = links.case.astype(np.int64), links.infector.astype(np.int64)
+    both_ways = np.concatenate((infector * n + case, case * n + infector))
+    keys, at = np.unique(both_ways, return_inverse=True)
+    tail, head = np.divmod(keys, n)
+    back = np.argsort(head, kind="stable")
+    chance = np.bincount(at[: len(case)], links.probability, len(keys))
+    chance = np.minimum(chance / np.maximum(1 - chance[back], 1e-9), 1)
+    beyond, total = np.zeros(len(keys)), np.ones(n)
+    for _ in range(_GENERATIONS):
+        beyond = chance * (total[head] - beyond[back])
+        total = 1 + np.bincount(tail, beyond, n)
+    return np.minimum(total, n)
 
 
 def _chains(n: int, links: Transmissions) -> Ints:

@@ -136,7 +136,9 @@ def test_the_moves_of_parameters_agree_with_integration_over_their_priors(name):
     assert found[0] == pytest.approx(first, abs=0.025)
     assert found[1] == pytest.approx(infected, abs=0.025)
     for k in (p.GENERATION, p.NOISE, p.RATE, p.DISPERSION):
-        assert found[2][k] == pytest.approx(weights @ values[k], rel=0.08)
+        mean = weights @ values[k]
+        error = np.linalg.norm(weights * (values[k] - mean))  # of the integral
+        assert found[2][k] == pytest.approx(mean, abs=3 * error + 0.03 * mean)
 
 
 def test_the_sampler_is_calibrated_on_outbreaks_from_its_own_model():
@@ -146,10 +148,11 @@ def test_the_sampler_is_calibrated_on_outbreaks_from_its_own_model():
         cascade = hw.simulate(network, seed, hw.Outbreak(12), seed=seed)
         noise = 4.5 * rng.lognormal(*p.PRIORS[p.NOISE])  # the median generation time is 4.5
         onsets = {
-            x: t + rng.laplace(0, noise) for x, t in cascade.times.items() if rng.random() < 0.7
+            x: t + rng.laplace(3, noise) for x, t in cascade.times.items() if rng.random() < 0.7
         }
         snapshot = Snapshot.of(network, cascade.infected, onsets=onsets)
-        found = infer_dated(Ties(snapshot), effort=Effort(2, 300, 0)).posterior
+        known = Known((5, 2.5), (3, 2**0.5 * noise))
+        found = infer_dated(Ties(snapshot), known=known, effort=Effort(2, 300, 0)).posterior
         best = np.argsort(-found.first)
         best = best[: credible_count(found.first[best], 0.8)]
         held.append(snapshot.position(seed) in best)

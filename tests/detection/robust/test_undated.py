@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import headwater as hw
 from headwater.detection._snapshot import Snapshot
 from headwater.detection._verdict import Verdict
+from headwater.detection.inference._posterior import Posterior
 from tests.graphs import outbreaks
 
 MODEL = hw.SI(0.15, 5)
@@ -29,8 +30,8 @@ MODELS = [
 ]
 
 
-def robust(network, infected=None, model=MODEL, **options):
-    return hw.locate(network, infected, "robust", model=model, **options)
+def robust(network, infected=None, model=MODEL, prior="degree", **options):
+    return hw.locate(network, infected, "robust", model=model, prior=prior, **options)
 
 
 @functools.cache
@@ -51,7 +52,7 @@ def within(ranking, node, places):
     return ranking.rank(node) + ranking.ties(node) <= places
 
 
-@given(outbreaks(), st.sampled_from(MODELS), st.sampled_from(["degree", "uniform"]))
+@given(outbreaks(), st.sampled_from(MODELS), st.sampled_from(["any", "degree", "uniform"]))
 def test_scores_are_probabilities_that_ignore_labels(case, model, prior):
     graph, infected = case
     verdict = robust(graph, infected, model, prior=prior)
@@ -186,8 +187,8 @@ def test_bad_priors(prior, message):
 
 
 def test_suspects_are_the_fewest_that_reach_the_level_without_splitting_ties():
-    snapshot = Snapshot.of(nx.path_graph(5), None)
-    verdict = Verdict(snapshot, np.array([0.1, 0.6, 0.2, 0.1, 0]), model=MODEL, fitted=False)
+    snapshot, first = Snapshot.of(nx.path_graph(5), None), np.array([0.1, 0.6, 0.2, 0.1, 0])
+    verdict = Verdict(snapshot, Posterior(first, first), model=MODEL, fitted=False)
     sets = [verdict.suspects(level) for level in (0, 0.6, 0.61, 0.8, 0.85, 1)]
     assert sets == [[], [1], [1, 2], [1, 2], [1, 2, 0, 3], [1, 2, 0, 3]]
     with pytest.raises(hw.InputError, match="probability from 0 to 1"):

@@ -102,14 +102,14 @@ def _poor_fit(found: Assessment) -> list[str]:
 def _gaps(found: Assessment, conceals: float) -> list[str]:
     """What to say when a single spread along the known ties cannot be the whole story."""
     pieces = found.ties.snapshot.subgraph.n_components
-    fact = f"The infected nodes fall into {pieces:,} separate groups"
+    fact = f"The recorded ties leave the cases in {pieces:,} separate groups"
     if conceals > 0.5:
         return [
             f"{fact if pieces > 1 else 'Some infections are hard to explain by the known ties'}. "
             "The source may have concealed ties, but incomplete data could look the same; the "
             "ranking allows for both."
         ]
-    if pieces > 1:
+    if pieces > 1 and not found.dated:  # with dates, the clusters say it better
         return [
             f"{fact}, as happens with several introductions or incomplete data. That alone is no "
             "sign of tampering."
