@@ -10,6 +10,7 @@ from benchmarks.speed import (
     centralities,
     cluster,
     interrupt,
+    line_lists,
     loading,
     robust,
     scaling,
@@ -22,6 +23,6 @@ from benchmarks.speed import (
 header()
 for benchmark in (centralities, simulation, standard_mix, scaling, interrupt, startup, robust):
     benchmark.main()
-for benchmark in (loading, cluster, vectors):
+for benchmark in (loading, line_lists, cluster, vectors):
     print()
     benchmark.main()

@@ -80,7 +80,7 @@ def _reader(source: Source, format: str, given: Options, options: CaseOptions) -
     table, header = found
     columns = Columns.of(table, header, table.rows(header.start))
     if not len(columns):
-        return None
+        raise table.fault("it has a header but no cases. Check the export.")
     join_parts(columns)
     times = Times(columns, options)
     finder = RoleFinder(columns, options, times)

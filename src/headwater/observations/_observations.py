@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable, Mapping
 from numbers import Real
 from types import MappingProxyType
@@ -165,7 +166,7 @@ class Observations:
         return tuple(labels.take(labels.in_order(labels.numbers(nodes, role))))
 
     def _require_cases(self, name: str, nodes: Iterable[Label]) -> None:
-        for node in nodes:
+        for node in itertools.filterfalse(self._cases.__contains__, nodes):
             if node not in self.network:
                 hint = did_you_mean(node, self.infected)
                 raise InputError(f"{name} names {node!r}, which is not in the network{hint}.")

@@ -29,11 +29,18 @@ def _is_heading(cell: str) -> bool:
     return looks.names_nodes(cell) or names_status(cell)
 
 
+def _knowing(source: Source, delimiter: str, known: Known) -> TextTable:
+    """A table in which a line that starts with a node is no comment."""
+    table = TextTable(source, delimiter)
+    table.known = () if known is None else known
+    return table
+
+
 def text_table(source: Source, known: Known) -> TextTable:
     """Split lines only where the file is a table: names may hold spaces and commas."""
     if declared := declared_delimiter(source):
-        return TextTable(source, declared)
-    whole = TextTable(source, WHOLE_LINE)
+        return _knowing(source, declared, known)
+    whole = _knowing(source, WHOLE_LINE, known)
     lines = whole.sample()
     hits = [known is not None and row.cells[0] in known for row in lines]
     if 2 * sum(hits) > len(lines) or (
@@ -42,7 +49,7 @@ def text_table(source: Source, known: Known) -> TextTable:
         return whole
     best, most = whole, 0.0
     for delimiter in DELIMITERS.values():
-        table = TextTable(source, delimiter)
+        table = _knowing(source, delimiter, known)
         rows = table.sample()
         wide = [row for row in rows if len(row.cells) > 1]
         if not wide or (delimiter == SPACES and best is not whole):

@@ -95,8 +95,11 @@ def find_header(
         merit = (_headings(row) + 2 * asked, len(set(row.filled)))
         if merit > most and (at is None or most[0] < 2 or _repeats_header(row, width)):
             at, most = number, merit
-    if at is None or at + 1 == len(rows):
+    if at is None:
         return None
+    if at + 1 == len(rows):
+        alone = Header.of(rows[at].cells, rows[at].line + 1)
+        return alone if alone.headings > 2 and not at else None
     row = rows[at]
     below = list(itertools.takewhile(lambda x: _repeats_header(x, len(row.filled)), rows[at + 1 :]))
     body = rows[at + 1 + len(below[:2]) :]

@@ -14,6 +14,7 @@ from headwater.io.linelist._titles import identifies, is_fact
 from headwater.io.linelist._values import (
     is_no_account,
     is_nobody,
+    is_not_known,
     is_place_or_role,
     names_first_case,
 )
@@ -100,6 +101,8 @@ class _LinkReader:
             return aliases[name]
         if self.naming == Naming.ACCOUNTS:
             return ids.with_handle(name)
+        if is_not_known(name) or (ids.are_codes and not aliases and self._is_nobody(name)):
+            return None  # so that NA is not taken for a person called Na
         found = ids.spelled(name) or (aliases.get(loose(name)) if aliases else None)
         return found if found is not None or self._is_nobody(name) else ids.with_words(name)
 

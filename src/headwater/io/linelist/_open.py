@@ -44,6 +44,7 @@ def text_table(
     best, most = None, (False, 0, 0)
     for each in [given] if given else [x for x in DELIMITERS.values() if x in source.start]:
         table = TextTable(source, each)
+        table.known = nodes
         rows = table.sample(_SAMPLE)
         if not rows or (each == SPACES and best is not None and most[0]):
             continue
