@@ -13,6 +13,7 @@ from headwater._core.types import Label
 from headwater.io.cases._case_table import choose_id_column, split_header, text_table
 from headwater.io.cases._options import CaseOptions
 from headwater.io.cases._record import Cases
+from headwater.io.cases._records import RecordTable, starts_with_record
 from headwater.io.cases._status import is_answer
 from headwater.io.formats import _json, _parquet, _workbook
 from headwater.io.linelist import _open, _titles
@@ -126,9 +127,12 @@ def load_cases(
         table = _parquet.open_table(source)
     else:
         refuse_foreign(source)
-        if _json.recognises(source) and source.text.rstrip().endswith((b"]", b"}")):
+        if not (_json.recognises(source) and source.text.rstrip().endswith((b"]", b"}"))):
+            table = _text_table(source, known, options)
+        elif starts_with_record(source):
+            table = RecordTable(source)
+        else:
             return matched(source, Cases(list(_json_names(source)), [], {}, []), known, options)
-        table = _text_table(source, known, options)
     return matched(source, _table_cases(table, known, options, evidence), known, options)
 
 

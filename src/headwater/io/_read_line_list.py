@@ -27,14 +27,15 @@ from headwater.io.tables._order import label_order
 from headwater.network import Network, from_numbered
 from headwater.observations import Contacts
 
-_TABLES = ("edgelist", "xlsx", "parquet")
+_TABLES = ("edgelist", "xlsx", "parquet", "json")
 
 
 def load_line_list(
     source: Source, given: Options, options: CaseOptions
 ) -> tuple[Reading, Cases] | None:
     """What `source` says if it is a line list, or None if it is a network of another kind."""
-    as_edges = given.columns or given.format not in (None, "xlsx", "parquet")
+    as_edges = given.columns or given.format not in (None, *_TABLES[1:])
+    as_edges = as_edges or {given.weight_column, given.time_column} - {None, False, NO_COLUMN}
     if options.line_list is False or (as_edges and not options.insists):
         return None
     if options.header is None:

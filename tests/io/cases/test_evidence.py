@@ -151,6 +151,15 @@ def days(*texts):
     return " / ".join(["id,onset,infector", *rows])
 
 
+def test_a_column_with_no_years_takes_them_from_another():
+    text = "No,公表日,発症日,感染源 / 1,令和3年1月5日,12月30日, / 2,令和3年1月9日,1月6日,No.1"
+    assert read(text).onsets == {"1": date(2020, 12, 30), "2": date(2021, 1, 6)}
+
+
+def test_cases_as_json_records():
+    assert read(CHAIN, '[{"name": "Ana", "onset": "2024-03-01"}]').onsets == {"Ana": march(1)}
+
+
 def test_doubtful_dates_are_reported(caplog):
     text = days("2024-03-01", "2024-03-05", "2024-03-09", "2023-03-10", "31/02/2024", "2024-03-12")
     record = load_observations(upload(text))
@@ -198,6 +207,7 @@ def test_who_has_recovered(cases, options, recovered):
 
 
 def test_recovery_dates(caplog):
+    assert read(CHAIN, "node,infection_time,recovery_time / Ana,0,1.5").recoveries == {"Ana": 1.5}
     seen = read(CHAIN, "name,onset,date_recovered / Ana,2024-03-01,2024-03-09 / Bo,2024-03-05,")
     assert (seen.recovered, seen.recoveries) == (("Ana",), {"Ana": march(9)})
     seen = read(
@@ -268,6 +278,13 @@ def test_negative_tests_and_who_was_watched():
         ([LIST], {"date_column": "onsets"}, "no column is called 'onsets'"),
         ([LIST], {"id_column": "infector", "infector_column": 5}, "cannot hold both"),
         ([LIST + ",more"], {}, "line 4: 8 cells"),
+        (["case_id,age,onset,infector"], {}, "a header but no cases"),
+        (
+            ["village,no,onset,infector / X,1,2024-03-01, / X,2,2024-03-09,1 / Y,1,2024-03-11, / "
+            "Y,2,2024-03-19,1"],
+            {},
+            "line 4: most ids have several onsets",
+        ),
         ([CHAIN], {"date_column": "onset"}, "--line-list"),
         ([CHAIN, "name,onset,flag / Ana,2024-03-01,1 / Bo,,0"], {}, "--status-column 'flag'"),
         ([CHAIN, "Ana"], {"watched": ["Dee"]}, "'Dee'"),

@@ -46,10 +46,11 @@ HEADERS = [
     "account,created_at,retweeted_from",
     "patient_id,confirmed_date,infected_by",
     "Case,Onset,Contact of",
+    "NU_NOTIFIC,DT_SIN_PRI,CASO_FONTE",
 ]
 
 
-@pytest.mark.parametrize("header", HEADERS[:-1])
+@pytest.mark.parametrize("header", HEADERS)
 @pytest.mark.parametrize("ids", [("A1", "A2", "A3"), ("1", "2", "3"), ("Ana", "Bo", "Cy")])
 def test_titles(header, ids):
     expected = {"A1": ABC, "1": NUMBERED, "Ana": NAMED}[ids[0]]
@@ -121,6 +122,29 @@ FILES = {
         ),
         ABC,
     ),
+    "titles merged over two rows": (
+        "Case ID,Date of,,Infector / ,onset,report, / A1,2024-03-01,2024-03-20, / "
+        "A2,2024-03-04,2024-03-06,A1",
+        "A1@03-01 A2@03-04<A1",
+    ),
+    "JSON records": (
+        '[{"id": "A1", "onset": "2024-03-01"}, {"id": "A2", "infector": ["A1"], "onset": null}]',
+        "A1@03-01 A2<A1",
+    ),
+    "a JSON record on each line": (
+        '{"user": {"name": "ana"}, "created_at": "2024-03-01"} / {"user": {"name": "bo"}, '
+        '"created_at": "2024-03-16", "retweeted": {"user": {"name": "Ana"}}}',
+        "Ana@03-01 bo@03-16<Ana",
+    ),
+    "a form's own bookkeeping": (
+        "start,case/id,clinic/onset,risk/source_id,entered_by,duplicate_of,_index / "
+        "2024-04-01,A1,2024-03-01,,A2,,1 / 2024-04-01,A2,2024-03-16,A1,A2,A1,2",
+        "A1@03-01 A2@03-16<A1",
+    ),
+    "journeys are no edges": (
+        "id,onset,travel_from,travel_to,source / A1,2024-03-01,Rome,Oslo, / A2,2024-03-16,,,A1",
+        "A1@03-01 A2@03-16<A1",
+    ),
     # Ids
     "pandas made floats": (table(H, "123", ("", "1.0", "2.0")), NUMBERED),
     "zeros lost in one column": (
@@ -139,7 +163,7 @@ FILES = {
         ABC + " A4",
     ),
     "a person called Nan": (
-        table(H, ("Nan", "Na", "Cy")),
+        table(H, ("Nan", "Na", "Cy"), nobody="NA"),
         "Nan@03-01 Na@03-16<Nan Cy@03-20<Na",
     ),
     "names with commas": (
@@ -214,6 +238,14 @@ FILES = {
     "part of a name": (
         'name,infector / Ana Li, / Bo Li,Ana / Cy Wu,"Li, Bo" / Di Ng,Li',
         "Ana_Li Bo_Li<Ana_Li Cy_Wu<Bo_Li Di_Ng",
+    ),
+    "answers are no names": (
+        "name,infector,emergency contact / Ana,Refused,Zoe / Bo,Ana, / Cy,Same,Bo / Di,Yes,",
+        "Ana Bo<Ana Cy Di",
+    ),
+    "a flag for the first case": (
+        "id,onset,source_case / 1,2024-03-21,0 / 2,2024-03-15,1 / 3,2024-03-16,0",
+        "1@03-21 2@03-15 3@03-16",
     ),
     "a ward is no case": ("id,infector / 1,Ward 2 / 2,Ward 2 / 3,Ward 1", "1 2 3"),
     "every zero of a code counts": (
@@ -291,7 +323,16 @@ FILES = {
         "user,time,retweeted / lena_k,2024-03-16, / user2,2024-03-20,lenak",
         "lena_k@03-16 lenak user2@03-20<lenak",
     ),
+    "channels with spaces": (
+        "channel,date,forwarded_from / News One,2024-03-01,Market Watch / Two,2024-03-16,News One",
+        "Market_Watch News_One@03-01<Market_Watch Two@03-16<News_One",
+    ),
     # Dates
+    "days since onset run backwards": ("id,days_since_onset,infector / A1,20, / A2,5,A1", "A1 A2<A1"),
+    "a typed date among sure ones": (
+        table(H, end=" / A4,3/4/24,A3 / A5,2024-03-30,A3"),
+        ABC + " A4@04-03<A3 A5@03-30<A3",
+    ),
     "a database's zero": (
         "id,onset,infector / A1,2024-03-01, / A2,1900-01-01,A1 / A3,1900-01-01,A1",
         "A1@03-01 A2<A1 A3<A1",

@@ -19,6 +19,7 @@ _ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _DOTTED = re.compile(r"\d\d?\. ?\d\d?\.")
 _NO_NUMBER = (-9999, -999, -99, 999, 9999)
 _CLEAR_MAJORITY = 4
+_NEAR_DAYS = 7
 _FAR_DAYS, _FAR_GAPS = 90, 10
 _WIDE_DAYS, _WIDE_GAPS = 30, 4
 _ZERO_DAYS = {
@@ -49,11 +50,15 @@ class Dates:
 
 
 def read_dates(
-    cells: Sequence[str], order: str | None = None, beside: Callable[[], str | None] = lambda: None
+    cells: Sequence[str],
+    order: str | None = None,
+    beside: Callable[[], str | None] = lambda: None,
+    near: Callable[[], date | None] = lambda: None,
 ) -> Dates:
     """Dates, datetimes, or plain numbers if the column has no dates.
 
-    `order` is the user's. `beside` gives the order in other columns, to be asked in case of doubt.
+    `order` is the user's. `beside` gives the order in other columns, to be asked in case of doubt,
+    and `near` a date from them, for a column that has no years.
     """
     dates, distinct = Dates(), dict.fromkeys(filter(None, cells))
     found: dict[str, Time] = {cell: moment for cell in distinct if (moment := iso(cell))}
@@ -67,12 +72,14 @@ def read_dates(
     ):
         found, spelled = dict(_without_codes(numbers)), {}
     else:
-        chosen = order or _order(spelled, dates, beside)
+        chosen = order or _order(spelled, dates, beside, found.values())
         dates.order = chosen if any(map(_depends_on_order, spelled.values())) else None
         found |= _in_order(spelled, chosen)
         if order is None:
             _doubt_swaps(found, spelled, dates)
-        _give_years(found, [x for x, s in spelled.items() if not s.has_year and x in found], dates)
+        _give_years(
+            found, [x for x, s in spelled.items() if not s.has_year and x in found], dates, near
+        )
         _make_alike(found, dates)
     dates.times = list(map(found.get, cells))
     dates.unread = [x for x in rest if x not in found and not (dates.ambiguous and x in spelled)]
@@ -110,7 +117,10 @@ def _span(days: Iterable[date]) -> int:
 
 
 def _order(
-    spelled: dict[str, Spelling], dates: Dates, beside: Callable[[], str | None]
+    spelled: dict[str, Spelling],
+    dates: Dates,
+    beside: Callable[[], str | None],
+    others: Iterable[Time],
 ) -> str | None:
     """The order that reads the column, or None if it needs none or there is no telling."""
     read = {order: _in_order(spelled, order) for order in ORDERS}
@@ -136,6 +146,10 @@ def _order(
         )
         return None
     order, why = beside(), "as in the other columns"
+    if order not in ORDERS[:2]:
+        sure = [x for x in (*others, *_in_order(spelled, None).values()) if isinstance(x, date)]
+        readings = {name: [read[name][cell] for cell in either] for name in ORDERS[:2]}
+        order, why = _amid(sure, readings), "which puts them among the other dates"
     if order not in ORDERS[:2] and all(map(_DOTTED.match, either)):
         order, why = "dmy", "as is usual with dots"
     if order in ORDERS[:2]:
@@ -149,6 +163,15 @@ def _order(
         f"if the day comes first, and {_span(month.values()):,} if the month does. {cure}"
     )
     return None
+
+
+def _amid(sure: Sequence[date], readings: dict[str, list[date]]) -> str | None:
+    """The order that keeps a few doubtful dates near the `sure` ones, if the other does not."""
+    if len(sure) <= len(readings["dmy"]):
+        return None
+    longer = {order: _span([*sure, *days]) - _span(sure) for order, days in readings.items()}
+    near, far = sorted(longer, key=longer.__getitem__)
+    return near if longer[near] <= _NEAR_DAYS and longer[far] > 3 * _NEAR_DAYS else None
 
 
 def _doubt_swaps(found: dict[str, Time], spelled: dict[str, Spelling], dates: Dates) -> None:
@@ -171,13 +194,17 @@ def _doubt_swaps(found: dict[str, Time], spelled: dict[str, Spelling], dates: Da
                 del found[cell]
 
 
-def _give_years(found: dict[str, Time], yearless: list[str], dates: Dates) -> None:
+def _give_years(
+    found: dict[str, Time], yearless: list[str], dates: Dates, near: Callable[[], date | None]
+) -> None:
     """Put each date that has no year where it is nearest to the middle of the column."""
     if not yearless:
         return
     days = {cell: moment for cell, moment in found.items() if isinstance(moment, date)}
     if known := sorted(days[cell].toordinal() for cell in days.keys() - set(yearless)):
         middle, whence = date.fromordinal(known[len(known) // 2]), "the other dates give it"
+    elif (other := near()) is not None:
+        middle, whence = other, "another column gives it"
     else:
         month = Counter(days[cell].month for cell in yearless).most_common(1)[0][0]
         middle, whence = date(NO_YEAR, month, 15), f"{NO_YEAR} stands in for it"

@@ -48,6 +48,9 @@ _RANGE_MARK = re.compile(
     r"[-\u2010-\u2015~/]|\b(?:to|till?|until|or|bis|au|al?|ate|tot|hasta|по|до)\b"
 )
 _RANGE_WORDS = word_set("to til till until or bis au al ate tot hasta по до")
+_MONTH_FIRST = re.compile(r"\d\d? ?[月월]")
+_ERAS = {"令和": 2018, "平成": 1988, "民國": 1911, "民国": 1911}  # the year before the first
+_ERA = re.compile(rf"^({'|'.join(_ERAS)}) ?(\d{{1,3}})")
 _BOUND = re.compile("[<>\u2264\u2265]")
 
 
@@ -64,7 +67,7 @@ def words_in(cell: str) -> set[str]:
     if _ISO.fullmatch(cell) or len(cell) > LONGEST_CELL or not any(map(str.isdigit, cell)):
         return set()
     words = re.findall(_WORD, _CLOCK.sub(" ", _INITIALS.sub("", fold(cell))))
-    return {word for word in words if word[1:]} - _FILLERS - _RANGE_WORDS
+    return {word for word in words if word[1:]} - _FILLERS - _RANGE_WORDS - _ERAS.keys()
 
 
 def number(cell: str) -> float | None:
@@ -88,7 +91,7 @@ def spelling(cell: str, language: Language) -> Spelling | None:
     """The readings of `cell`, or None if it has none."""
     if len(cell) > LONGEST_CELL or _BOUND.search(cell):
         return None
-    text = _INITIALS.sub("", fold(cell))
+    text = _ERA.sub(_common_era, _INITIALS.sub("", fold(cell)))
     try:
         if (value := number(text)) is not None:
             return _of_number(text, value)
@@ -103,11 +106,17 @@ def spelling(cell: str, language: Language) -> Spelling | None:
     parts = _parts(text, language)
     if parts is None or len(parts) > 3:
         return _of_range(text, language)
+    if _MONTH_FIRST.match(text) and len(parts) == 2:
+        parts[0] = int(parts[0])
     if not (readings := _readings(parts)):
         return None
     if hour is not None:
         readings = {order: datetime.combine(day, hour) for order, day in readings.items()}
     return Spelling(readings, has_year=len(parts) == 3)
+
+
+def _common_era(year: re.Match[str]) -> str:
+    return str(_ERAS[year[1]] + int(year[2]))
 
 
 def _of_number(text: str, value: float) -> Spelling | None:

@@ -206,14 +206,12 @@ class StatusReader:
 
     def _is_about_cases(self, at: int) -> bool:
         """Whether a column of yes and no tells something else than who is a case."""
-        if _titles.RECOVERY.within(self.columns.titles[at]) or not self._is_line_list:
-            return _titles.RECOVERY.within(self.columns.titles[at])
-        if self.alone or not self.times.candidates or _titles.is_clinical(self.columns.titles[at]):
+        title = self.columns.titles[at]
+        if _titles.RECOVERY.within(title):
             return True
-        cells, dates = self.columns.cells[at], self.times.read(self.times.candidates[0]).times
-        yes = {cell for cell, meaning in self._meanings(at).items() if meaning in ILL}
-        dated = {cells[row] for row in self.people.rows if dates[row] is not None}
-        return not dated <= yes
+        if not self._is_line_list:
+            return False
+        return self.alone or _titles.is_clinical(title) or not self._only_yes_is_dated(at)
 
     def _deciding(self, named: Sequence[int]) -> list[int]:
         """The case definition if there is one, or else the columns that exclude different rows."""
@@ -260,4 +258,14 @@ class StatusReader:
         cells = set(self.columns.sample(at))
         if _titles.names_status(self.columns.titles[at]):
             return bool(cells) and not self.times.sample(at)
-        return len(cells) < _FEW and Status.NO_CASE in statuses(cells).values()
+        if len(cells) >= _FEW:
+            return False
+        said = set(statuses(cells).values())
+        return Status.NO_CASE in said or (Status.NO in said and self._only_yes_is_dated(at))
+
+    def _only_yes_is_dated(self, at: int) -> bool:
+        if not self.times.candidates:
+            return False
+        cells, dates = self.columns.cells[at], self.times.read(self.times.candidates[0]).times
+        yes = {cell for cell, meaning in self._meanings(at).items() if meaning in ILL}
+        return all(cells[row] in yes for row in self.people.rows if dates[row] is not None)

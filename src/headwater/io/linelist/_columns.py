@@ -73,8 +73,18 @@ def _repeats_header(row: Row, width: int) -> bool:
     ) > len(row.filled):
         return True
     coded = any(cell[-1].isdigit() for cell in row.filled[:1])
-    full = len(row.filled) >= width - 1 and not any(map(is_not_known, row.filled))
+    full = len(row.filled) >= width - 1 or not row.cells[0]
+    full = full and not any(map(is_not_known, row.filled))
     return full and not coded and _headings(row) >= max(2, 0.6 * len(row.filled))
+
+
+def _merged(names: Sequence[str], below: Row) -> list[str]:
+    """The titles where some span two rows, and the others span the columns of their subtitles."""
+    spanning = itertools.accumulate(names, lambda before, name: name or before)
+    return [
+        f"{upper} {below.get(at)}" if below.get(at) else names[at]
+        for at, upper in enumerate(spanning)
+    ]
 
 
 def find_header(
@@ -108,6 +118,8 @@ def find_header(
     names = list(row.cells)
     if at and len(rows[at - 1].filled) > 1:  # a title in cells merged over two rows
         names = [name or rows[at - 1].get(column) for column, name in enumerate(names)]
+    if below and not looks.is_hxl(below[0].cells) and not below[0].cells[0] and names[0]:
+        names = _merged(names, below[0])
     titles = []
     for column, name in enumerate(names):
         others = [plain(x) for x in (name, *(other.get(column) for other in below[:2]))]

@@ -73,7 +73,17 @@ class Course:
         onsets = self.evidence["onsets"] = self._each(times, min)
         if len(onsets) < len(times):
             self.later = {row for row, time in times.items() if time != onsets[of_row[row]]}
-        if differing := sorted({of_row[row] for row in self.later}):
+        differing = sorted({of_row[row] for row in self.later})
+        is_onset = self.times.kinds[at] == When.ONSET and self.options.id_column is None
+        if is_onset and len(differing) > max(1, len(onsets) / 2):
+            self._fail(
+                "onsets",
+                min(self.later),
+                f"most ids have several onsets, such as {shown(of_row[min(self.later)])}. If the "
+                "numbering starts anew in each place or outbreak, give each person an id of their "
+                "own. If these are the same people, confirm it with --id-column.",
+            )
+        elif differing:
             columns.tell(
                 f"took the earliest date of {counted(len(differing), 'case')} whose rows differ "
                 f"in column {columns.name(at)}: {listed(differing, 5)}. If two people share an "

@@ -100,7 +100,7 @@ class _LinkReader:
         if name in aliases:
             return aliases[name]
         if self.naming == Naming.ACCOUNTS:
-            return ids.with_handle(name)
+            return ids.spelled(name) if " " in name else ids.with_handle(name)
         if is_not_known(name) or (ids.are_codes and not aliases and self._is_nobody(name)):
             return None  # so that NA is not taken for a person called Na
         found = ids.spelled(name) or (aliases.get(loose(name)) if aliases else None)
@@ -178,7 +178,8 @@ class _LinkReader:
         return found
 
     def _has_form(self, name: str) -> bool:
-        if self.naming != Naming.CASES and " " not in name and not is_link(name):
+        spaced = " " in name and " " not in self.ids.characters
+        if self.naming != Naming.CASES and not spaced and not is_link(name):
             return True
         return self.ids.could_be(name) and (self.ids.are_codes or not is_place_or_role(name))
 

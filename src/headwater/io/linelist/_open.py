@@ -6,6 +6,7 @@ from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from headwater.io.cases._options import CaseOptions
+from headwater.io.cases._records import RecordTable, starts_with_record
 from headwater.io.edges._parsed import Options
 from headwater.io.formats import _parquet, _workbook
 from headwater.io.linelist import _titles
@@ -70,13 +71,15 @@ def _as_told(rows: Sequence[Row], has_header: bool) -> Header:
 
 def candidate(source: Source, format: str, given: Options, options: CaseOptions) -> Headed | None:
     """The table of `source` that is worth reading whole as a line list, if there is one."""
-    if format not in ("xlsx", "parquet"):
+    if format == "json" and not starts_with_record(source):
+        return None
+    if format == "edgelist":
         found = text_table(source, given.delimiter, options)
         if found is None or not isinstance(found.table, TextTable):
             return None
         return found if options.insists or _promise(found.header, found.table.sample()) else None
-    if format == "parquet":
-        tables = [_parquet.open_table(source)]
+    if format != "xlsx":
+        tables = [RecordTable(source) if format == "json" else _parquet.open_table(source)]
     else:
         tables = _workbook.open_sheets(source, given.sheet or options.sheet, "--sheet")
     merits = {}
@@ -106,16 +109,21 @@ def candidate(source: Source, format: str, given: Options, options: CaseOptions)
 def _promise(header: Header, rows: Sequence[Row]) -> float:
     """How much the top of a table looks like a line list; 0 if it surely is none."""
     links = max(map(_titles.link, header.titles))
-    if links < Link.SHARED_FROM and _has_far_end(header):
+    body = [row for row in rows[:_SAMPLE] if row.line >= header.start]
+    if links < Link.SHARED_FROM and _is_edge_list(header, body):
         return 0
     dated = max(map(_titles.when, header.titles))
     if links or dated >= When.REPORT:
         return 1 + (links >= Link.SOURCE) + (links == Link.INFECTOR) + (dated == When.ONSET)
-    body = [row for row in rows[:_SAMPLE] if row.line >= header.start]
     return _FAINT * any("" in row.cells or "NA" in row.cells for row in body)
 
 
-def _has_far_end(header: Header) -> bool:
-    """Whether two titles are a pair such as ``source`` and ``target``."""
-    ends = looks.end_columns(header.names)
-    return ends is not None and any(_titles.is_far_end(header.titles[end]) for end in ends)
+def _is_edge_list(header: Header, body: Sequence[Row]) -> bool:
+    """Whether titles such as ``source`` and ``target`` are those of edges, and not of journeys."""
+    ends, titles = looks.end_columns(header.names), header.titles
+    if ends is None or not any(_titles.is_far_end(titles[end]) for end in ends):
+        return False
+    rest = [title for at, title in enumerate(titles) if at not in ends]
+    if not any(map(_titles.identifies, rest)) or When.ONSET not in map(_titles.when, rest):
+        return True
+    return not any(map(_titles.link, rest)) and all(row.get(x) for row in body for x in ends)

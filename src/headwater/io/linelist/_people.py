@@ -93,11 +93,12 @@ def named_on_rows(
         )
     rows = [row for row in people.rows if cells[row]]
     name = columns.name(at)
+    cure = f"If they are people in column {name}, give them a row or use --exact-names."
     columns.put_aside(
         f"cells that name no {noun}",
         [row for row in rows if cells[row] in links.nobody or cells[row] in given],
         at,
-        f"If they are people in column {name}, give them a row or use --exact-names.",
+        None if all(map(is_not_known, links.nobody)) else cure,
     )
     columns.put_aside(
         f"{noun}s that are unlike the ids",

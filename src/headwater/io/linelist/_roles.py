@@ -94,7 +94,9 @@ class RoleFinder:
 
     def _is_free(self, at: int) -> bool:
         title = self._columns.titles[at]
-        return not (_titles.is_heading(title) or self._times.sample(at))
+        has_role = self._levels[at] or self._links[at] or _titles.is_fact(title)
+        is_state = _titles.names_outcome(title) or _titles.names_time(title)
+        return not (has_role or is_state or self._times.sample(at))
 
     @cached_property
     def _id_candidates(self) -> list[int]:
@@ -141,8 +143,7 @@ class RoleFinder:
     def _naming(self, at: int, ids: int) -> Naming:
         titles = [self._columns.header.names[x] for x in (at, ids)]
         handles = 2 * sum(map(is_handle, self._names(at))) > len(self._names(at))
-        shares = self._links[at] == Link.SHARED_FROM and " " not in self._ids(ids).characters
-        if handles or shares or names_handles(titles):
+        if handles or self._links[at] == Link.SHARED_FROM or names_handles(titles):
             return Naming.ACCOUNTS
         return Naming.PAIRS if self._is_pair(at) else Naming.CASES
 
@@ -198,10 +199,19 @@ class RoleFinder:
     def _names_people(self, link: int, at: int) -> bool:
         """Whether the cells of `link` bear out what its title says, or make up for it."""
         kind, share, names = self._links[link], self._share(link, at), self._names(link)
-        if link in self._named or (kind == Link.INFECTOR and share):
+        if link in self._named:
             return True
-        if not share or all(map(is_answer, names)):
+        if not share or (
+            kind < Link.INFECTOR and self._filled(link) == 1 and self._counts_rows(link)
+        ):
             return False
+        if kind == Link.INFECTOR and not all(map(is_answer, names)):
+            return True
+        if all(map(is_answer, names)):  # a flag for the first case, or case 1 infected them all
+            gaps = self._gaps(link, at)
+            if kind == Link.INFECTOR:
+                return not gaps or median(gaps) >= 0
+            return kind == Link.SOURCE and bool(gaps) and min(gaps) > 0
         if not all(map(looks.is_number, names)) or not self._ids(at).are_small_numbers:
             return bool(kind) or share > 0.5
         # Counts, ages and codes are small numbers too.
@@ -279,7 +289,7 @@ class RoleFinder:
             names = self._names(at)
             if not names and least != Link.CONTACT:
                 found.append(at)
-            elif not all(map(is_answer, names)):
+            elif not all(map(is_answer, names)) and not self._times.sample(at):
                 links = read_links(names, self._ids(ids), naming=self._naming(at, ids))
                 alike = len(links.people) > len(names) / 2
                 numbers = least == Link.CONTACT and all(map(looks.is_number, names))

@@ -12,7 +12,7 @@ from statistics import median
 from headwater._core.errors import counted
 from headwater.io.cases._options import CaseOptions
 from headwater.io.dates._column import Dates, far_dates, read_dates, wide_gap
-from headwater.io.dates._spelling import number
+from headwater.io.dates._spelling import NO_YEAR, number
 from headwater.io.linelist import _titles
 from headwater.io.linelist._columns import Columns
 from headwater.io.linelist._titles import When
@@ -60,9 +60,17 @@ class Times:
 
     def read(self, at: int) -> Dates:
         if at not in self._read:
-            cells = self._columns.cells[at]
-            self._read[at] = read_dates(cells, self._options.date_order, lambda: self._order(at))
+            cells, order = self._columns.cells[at], self._options.date_order
+            self._read[at] = read_dates(cells, order, lambda: self._order(at), self._near)
         return self._read[at]
+
+    def _near(self) -> date | None:
+        """A date amid those of a column that has years."""
+        for at in self.candidates:
+            days = [x for x in self.sample(at) if isinstance(x, date) and x.year != NO_YEAR]
+            if days:
+                return sorted(days, key=date.toordinal)[len(days) // 2]
+        return None
 
     def _order(self, besides: int) -> str | None:
         """The order of day and month on which the other columns agree."""

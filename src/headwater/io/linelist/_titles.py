@@ -33,7 +33,7 @@ class When(IntEnum):
 
 
 _ID = Terms(
-    "id ids *_id uid uuid guid identifi* kennung code codigo codice kode kod no nr num number "
+    "id ids *_id uid uuid guid identifi* kennung code codigo codice kode kod nu no nr num number "
     "numero nummer *nummer numer nomor n key label record folio epid mrn номер код ид *编号* "
     "*編號* *番号* *번호* رقم ma stt"
 )
@@ -46,12 +46,13 @@ _PERSON = Terms(
     "nutzer"
 )
 _FACT = Terms(
-    "age age_group sex gender generation weight height count degree rank score lat lon latitude "
-    "longitude ward room bed class household family cluster outbreak phone tel telephone mobile "
-    "zip postcode address district village city county region province country hospital occupation "
-    "type setting relation* note notes comment* remark* text url followers friends likes retweets "
-    "instance instrument alter geschlecht edad sexo sexe idade eta sesso leeftijd wiek vek yas "
-    "umur usia alder ika возраст вік пол *年龄* *年齢* *性别* *性別* 나이 연령 성별"
+    "age age_group duplicate* reported_by entered_by recorded_by interviewed_by sex gender "
+    "generation weight height count degree rank score lat lon latitude longitude ward room bed "
+    "class household family cluster outbreak phone tel telephone mobile zip postcode address "
+    "district village city county region province country hospital occupation type setting "
+    "relation* note notes comment* remark* text url followers friends likes retweets instance "
+    "instrument alter geschlecht edad sexo sexe idade eta sesso leeftijd wiek vek yas umur usia "
+    "alder ika возраст вік пол *年龄* *年齢* *性别* *性別* 나이 연령 성별"
 )
 _INFECTOR = Terms(
     "infector* infecter infecteur infectador infected_by infected_from contracted_from caught_from "
@@ -68,10 +69,10 @@ _SHARED_FROM = Terms(
     "referenced_tweet* original_author original_poster original_user referred_by"
 )
 _SOURCE = Terms(
-    "source* parent* from by via origin index index_case primary_case exposed_to exposed_by "
-    "exposure exposure_source epi_link* linked* link ancestor donor *quelle indexfall indexperson "
-    "fuente origen indice fonte origem origine bron* *kilde *kalla zrodlo zdroj kaynak sumber "
-    "nguon lahde источник* джерело *感染源* *传染源* *傳染源* *来源* *감염원* *선행* مصدر"
+    "source* parent* from via contact_of origin index index_case primary_case exposed_to "
+    "exposed_by exposure exposure_source epi_link* linked* link ancestor donor *quelle indexfall "
+    "indexperson fuente origen indice fonte origem origine bron* *kilde *kalla zrodlo zdroj kaynak "
+    "sumber nguon lahde источник* джерело *感染源* *传染源* *傳染源* *来源* *감염원* *선행* مصدر"
 )
 _CONTACT = Terms(
     "contact* met knows mention* related* links connections partner* household_members *kontakt* "
@@ -82,9 +83,10 @@ _INFECTED_BY_THEM = Terms(
     "children offspring"
 )
 _NOT_PEOPLE = Terms(
-    "number_of no_of n num count total nb anzahl nombre_de numero_de date time day onset type "
-    "setting place location country phone tel email mobile address details info method status age "
-    "sex gender relation relationship duration data at url text fecha datum followers"
+    "number_of no_of emergency kin tracer officer travel* n num count total nb anzahl nombre_de "
+    "numero_de date time day onset type setting place location country phone tel email mobile "
+    "address details info method status age sex gender relation relationship duration data at url "
+    "text fecha datum followers"
 )
 _FAR_END = Terms("target* to dest destination dst receiver recipient alter ziel destino cible")
 
@@ -131,7 +133,10 @@ _EVENTS = {
 }
 _POSTED = Terms("created* posted* published* shared* sent tweeted* first_seen inicio start*")
 _BEGINNING = Terms("*onset* *beginn debut inizio doo fis")
-_DAY_COUNT = Terms("date day days time t dt of first since start round step symptom symptoms")
+_DAY_COUNT = Terms("date day days time t dt of first since start round step at")
+_MOMENTS = Terms(
+    "timestamp infection infected report reported recovery recovered test tested negative"
+)
 
 RECOVERY = Terms(
     "recover* cured healed resol* removal removed genes* recupera* cura curacion guerison gueri "
@@ -183,6 +188,8 @@ def link(title: str) -> Link:
         return Link.NONE if _NOT_PEOPLE.within(rest) else Link.INFECTOR
     if _NOT_PEOPLE.within(title) and not _SHARED_FROM.make_up(title.removesuffix(" status id")):
         return Link.NONE
+    if _ID.removed(title) == "by":
+        return Link.SOURCE
     kinds = {Link.SHARED_FROM: _SHARED_FROM, Link.SOURCE: _SOURCE, Link.CONTACT: _CONTACT}
     return next((kind for kind, terms in kinds.items() if terms.within(title)), Link.NONE)
 
@@ -219,14 +226,13 @@ def when(title: str) -> When:
 
 
 def may_count_days(title: str) -> bool:
-    """Whether plain numbers under `title` are times: ``onset day``, but not ``days in bed``."""
+    """Whether numbers under `title` are times: ``onset day``, but not ``days since onset``."""
     rest = _DAY_COUNT.removed(title)
     if not rest:
         return names_time(title) and "date" not in title
-    onset = rest in ("onset", "timestamp") or _EVENTS[When.ONSET].make_up(rest)
-    return (onset or rest in ("infection", "infected", "report")) and (
-        names_time(title) or rest == "onset"
-    )
+    if _BEGINNING.within(rest) and _EVENTS[When.ONSET].make_up(rest):
+        return "since" not in title
+    return _MOMENTS.make_up(rest) and names_time(title) and "since" not in title
 
 
 @lru_cache(maxsize=1024)
