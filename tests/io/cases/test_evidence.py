@@ -33,6 +33,7 @@ def march(day):
         ("姓名,发病日期 / Ana,2024年3月1日 / Bo,2024年3月16日", "Ana@03-01 Bo@03-16"),
         ("Ana,2024-03-01 / Bo,2024-03-16", "Ana@03-01 Bo@03-16"),
         ("List, / , / name,onset / Ana,2024-03-01 / ,2024-03-02 / Bo,", "Ana@03-01 Bo"),
+        ("name,onset,pcr / Ana,2024-03-01,1 / Bo,,1 / Cy,2024-03-02,0", "Ana@03-01 Bo"),
         ("node,time / Ana,0 / Bo,2", "Ana@0 Bo@2"),
         ("node,time,parent / Ana,0, / Bo,1,Ana", "Ana Bo"),
         ("node,time,parent,onset / Ana,0,,3 / Bo,1,Ana,2.5", "Ana@3 Bo@2.5"),
@@ -280,8 +281,10 @@ def test_negative_tests_and_who_was_watched():
         ([LIST + ",more"], {}, "line 4: 8 cells"),
         (["case_id,age,onset,infector"], {}, "a header but no cases"),
         (
-            ["village,no,onset,infector / X,1,2024-03-01, / X,2,2024-03-09,1 / Y,1,2024-03-11, / "
-            "Y,2,2024-03-19,1"],
+            [
+                "village,no,onset,infector / X,1,2024-03-01, / X,2,2024-03-09,1 / "
+                "Y,1,2024-03-11, / Y,2,2024-03-19,1"
+            ],
             {},
             "line 4: most ids have several onsets",
         ),

@@ -217,6 +217,10 @@ FILES = {
         "id,onset,exposure / 1,2024-03-21,1 / 2,2024-03-16,1 / 3,2024-03-10,2 / 4,2024-03-01,2",
         "1@03-21 2@03-16 3@03-10 4@03-01",
     ),
+    "codes beside ids with a prefix": (
+        "id,onset,source,contacts / P1,2024-03-01,2,3 / P2,2024-03-16,1,1 / P3,2024-03-20,2,0",
+        "P1@03-01 P2@03-16 P3@03-20",
+    ),
     "a count of contacts": (
         "id,onset,infector,contacts / 1,2024-03-01,,3 / 2,2024-03-16,1,0 / 3,2024-03-20,2,1",
         NUMBERED,
@@ -328,10 +332,13 @@ FILES = {
         "Market_Watch News_One@03-01<Market_Watch Two@03-16<News_One",
     ),
     # Dates
-    "days since onset run backwards": ("id,days_since_onset,infector / A1,20, / A2,5,A1", "A1 A2<A1"),
+    "days since onset run backwards": (
+        "id,days_since_onset,infector / A1,20, / A2,5,A1",
+        "A1 A2<A1",
+    ),
     "a typed date among sure ones": (
-        table(H, end=" / A4,3/4/24,A3 / A5,2024-03-30,A3"),
-        ABC + " A4@04-03<A3 A5@03-30<A3",
+        table(H, end=" / A4,10/3/24,A3 / A5,2024-03-30,A3"),
+        ABC + " A4@03-10<A3 A5@03-30<A3",
     ),
     "a database's zero": (
         "id,onset,infector / A1,2024-03-01, / A2,1900-01-01,A1 / A3,1900-01-01,A1",
@@ -410,6 +417,9 @@ def test_reading(name):
         ("child,parent / a,root / b,a", "a-root a-b"),
         ("name,contact,age / a,b,3 / b,c,4", "a-b b-c"),
         ("infector,infectee / Ship,1 / 1,2 / 1,3", "Ship-1 1-2 1-3"),
+        ("infector,infectee / 0,1 / 1,2", "0-1 1-2"),
+        ("user,follows,reported / b,a,2024-03-01 / c,b,2024-03-02 / d,c,", "a-b b-c c-d"),
+        ("case,contact,reported / b,a,2024-03-01 / c,b,2024-03-02", "a-b b-c"),
         ("infector,infectee / index,a / a,b", "index-a a-b"),
         ("from_user,to_user,created_at / a,b,2024-03-01 / b,c,2024-03-02", "a-b b-c"),
     ],

@@ -145,9 +145,9 @@ def _order(
             f"so {shown(either[0])} is ambiguous. {cure}"
         )
         return None
+    sure = [x for x in (*others, *_in_order(spelled, None).values()) if isinstance(x, date)]
     order, why = beside(), "as in the other columns"
     if order not in ORDERS[:2]:
-        sure = [x for x in (*others, *_in_order(spelled, None).values()) if isinstance(x, date)]
         readings = {name: [read[name][cell] for cell in either] for name in ORDERS[:2]}
         order, why = _amid(sure, readings), "which puts them among the other dates"
     if order not in ORDERS[:2] and all(map(_DOTTED.match, either)):
@@ -158,9 +158,10 @@ def _order(
             "--date-order says otherwise."
         )
         return order
+    by_day, by_month = (_span([*sure, *each.values()]) for each in (day, month))
     dates.ambiguous = (
-        f"dates such as {shown(either[0])} are ambiguous: they span {_span(day.values()):,} days "
-        f"if the day comes first, and {_span(month.values()):,} if the month does. {cure}"
+        f"dates such as {shown(either[0])} are ambiguous: they span {by_day:,} days if the day "
+        f"comes first, and {by_month:,} if the month does. {cure}"
     )
     return None
 

@@ -192,7 +192,8 @@ class StatusReader:
             # "Infected" may head the dates of infection, and "State" the states people live in.
             if _status.is_something_else(name, self._counts(at)):
                 return not set(self._meanings(at).values()).isdisjoint(_OF_ILLNESS)
-            if not self._is_line_list or (not self.alone and self.times.sample(at)):
+            is_plain = self.times.sample(at) or all(map(_status.is_answer, cells))
+            if not self._is_line_list or (is_plain and not self.alone):
                 return True
         elif not _titles.names_status(title):
             return False

@@ -168,7 +168,7 @@ class _LinkReader:
             return None
         found = found or self._by_number(name)
         if found is None or found not in ids.names or (name[0] == "-" and found != name):
-            if self._is_nobody(name) or (is_code(name) and not 0 < float(name) <= ids.largest + 1):
+            if self._is_nobody(name) or self._is_code(name):
                 return ""
             if found is None and not self._has_form(name):
                 return None
@@ -176,6 +176,11 @@ class _LinkReader:
         if found != name:
             self.links.respelled[name] = found
         return found
+
+    def _is_code(self, name: str) -> bool:
+        if name == "0" and self.naming != Naming.CASES:
+            return self.naming == Naming.ACCOUNTS and not self.ids.are_small_numbers
+        return is_code(name) and not 0 < float(name) <= self.ids.largest + 1
 
     def _has_form(self, name: str) -> bool:
         spaced = " " in name and " " not in self.ids.characters

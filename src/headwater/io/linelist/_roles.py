@@ -50,7 +50,7 @@ class RoleFinder:
         self._infectors = columns.all_named(options.infector_column, "infector_column")
         self._contacts = columns.all_named(options.contact_columns, "contact_columns")
         self._ids, self._names = cache(self._find_ids), cache(self._find_names)
-        self._share = cache(self._find_share)
+        self._share, self._pairs = cache(self._find_share), cache(self._find_pairs)
 
     def _find_ids(self, at: int) -> Ids:
         distinct = dict.fromkeys(self._columns.cells[at])
@@ -145,7 +145,8 @@ class RoleFinder:
         handles = 2 * sum(map(is_handle, self._names(at))) > len(self._names(at))
         if handles or self._links[at] == Link.SHARED_FROM or names_handles(titles):
             return Naming.ACCOUNTS
-        return Naming.PAIRS if self._is_pair(at) else Naming.CASES
+        is_edge_list = self._is_pair(at) and self._times.best_kind != When.ONSET
+        return Naming.PAIRS if is_edge_list else Naming.CASES
 
     def id_column(self) -> int | None:
         """The column in which the links are found, or else the one that is titled as an id."""
@@ -212,7 +213,9 @@ class RoleFinder:
             if kind == Link.INFECTOR:
                 return not gaps or median(gaps) >= 0
             return kind == Link.SOURCE and bool(gaps) and min(gaps) > 0
-        if not all(map(looks.is_number, names)) or not self._ids(at).are_small_numbers:
+        ids = self._ids(at)
+        by_chance = ids.are_small_numbers or not any(name in ids.names for name in names)
+        if not (by_chance and all(map(looks.is_number, names))):
             return bool(kind) or share > 0.5
         # Counts, ages and codes are small numbers too.
         if kind == Link.CONTACT:
@@ -220,16 +223,19 @@ class RoleFinder:
             return several or not _titles.may_count_people(self._title(link))
         pairs = self._pairs(link, at)
         if kind:
-            has_root = any(x not in self._ids(at).names for x in self._columns.cells[link])
+            has_root = sum(x in ids.names for x in pairs.values()) < len(ids.names)
             in_order = not (gaps := self._gaps(link, at)) or median(gaps) >= 0
             return share >= _SOME and has_root and in_order and not _has_cycle(pairs)
-        largest = max(float(x) for x in names if x in self._ids(at).names)
-        spread = share >= _NEARLY and 3 * largest > self._ids(at).largest
+        largest = max((int(x) for x in names if x in ids.names and x.isdecimal()), default=0)
+        spread = share >= _NEARLY and 3 * largest > ids.largest
         return spread and not _has_cycle(pairs) and self._is_earlier(link, at)
 
-    def _pairs(self, link: int, at: int) -> dict[str, str]:
+    def _find_pairs(self, link: int, at: int) -> dict[str, str]:
+        """The first person whom column `link` names for each id in column `at`."""
         cells = self._columns.cells
-        return {a: b for a, b in zip(cells[at], cells[link], strict=True) if a and b}
+        people = read_links(cells[link], self._ids(at)).people
+        rows = zip(cells[at], cells[link], strict=True)
+        return {name: people[cell][0] for name, cell in rows if name and cell in people}
 
     def _is_earlier(self, link: int, at: int) -> bool:
         """Whether those whom `link` names nearly always fell ill first."""
@@ -304,18 +310,28 @@ class RoleFinder:
         when, once = self._times.best_kind, self._variety(roles.ids) > _NEARLY
         gaps = any(map(self._has_gaps, links))
         if not links:
-            return when >= When.REPORT and once and not looks.end_columns(self._columns.titles)
+            return when >= When.REPORT and once and not self._has_other_end(roles.ids)
         if kind == Link.INFECTOR:
             return True
         if kind == Link.SHARED_FROM:
             return gaps or when > When.UNKNOWN
-        if when >= When.REPORT:
+        if when == When.ONSET or (when >= When.REPORT and not self._is_pair(links[0])):
             return once or self._has_one_date_each(roles.ids)
         if kind == Link.SOURCE or roles.infectors:
             return gaps or (once and when > When.UNKNOWN and len(self._links) > 3)
         facts = len(self._links) > len(links) + 1
         several = len(links) > 1 or any(";" in x or "," in x for x in self._names(links[0]))
         return once and (facts or not kind) and (gaps or several)
+
+    def _has_other_end(self, ids: int) -> bool:
+        """Whether a table in which no links were found may still be one of edges."""
+        columns = self._columns
+        others = [at for at in range(columns.width) if at != ids and not self._times.sample(at)]
+        people = [at for at in others if not _titles.is_fact(self._title(at))]
+        is_narrow = len(others) == 1 and not any(self._links[at] == Link.SOURCE for at in others)
+        return bool(looks.end_columns(columns.titles)) or (
+            is_narrow and any(self._filled(x) == 1 and self._share(x, ids) > 0.5 for x in people)
+        )
 
     def _has_one_date_each(self, ids: int) -> bool:
         cells = self._columns.cells

@@ -67,7 +67,7 @@ class Times:
     def _near(self) -> date | None:
         """A date amid those of a column that has years."""
         for at in self.candidates:
-            days = [x for x in self.sample(at) if isinstance(x, date) and x.year != NO_YEAR]
+            days = [x for x in self.sample(at) if isinstance(x, date) and abs(x.year - NO_YEAR) > 1]
             if days:
                 return sorted(days, key=date.toordinal)[len(days) // 2]
         return None

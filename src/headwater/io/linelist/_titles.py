@@ -165,8 +165,8 @@ BESIDE_STATUS = Terms(
     "atual actuel finale prueba laboratorio labor teste случая теста"
 )
 _CASE = Terms(
-    "case infected positive ill sick confirmed affected fall infiziert krank cas caso infectad* "
-    "infecte* malade enfermo"
+    "result case infected positive ill sick confirmed affected fall infiziert krank cas caso "
+    "infectad* infecte* malade enfermo"
 )
 _OVER = Terms("death died dead deceased verstorben sterbe* *tod* fallec* defuncion obito deces")
 _CLINICAL = Terms(
@@ -260,7 +260,9 @@ def names_account(title: str) -> bool:
 def may_count_people(title: str) -> bool:
     """Whether a small number under `title` may be how many contacts there were, not which."""
     return (
-        stem(title) == title and not _ID.within(title) and title.split()[-1] not in ("of", "with")
+        stem(title) == title
+        and not _ID.within(title)
+        and title.split()[-1] not in ("of", "with", "met", "knows")
     )
 
 
