@@ -58,6 +58,7 @@ READINGS = {
         4,
     ),
     "notes in some rows": ("Ana,Bo,work,late\nCy,Ana,,\nDi,Bo,home,\n", FAN, 4),
+    "weights and notes": ("Ana,Bo,1,Cy\nCy,Ana,2,\nDi,Bo,3,Ana\nBo,Ana,4,\n", FAN, 4),
     "HXL": ("from,to\n#id+from,#id+to\na,b\nb,c\n", ABC, 3),
     "HXL alone": ("#id+from,#id+to\na,b\nb,c\n", ABC, 3),
     "HXL in a sheet": (workbook(S=[["from", "to"], ["#id+from", "#id+to"], "ab", "bc"]), ABC, 3),

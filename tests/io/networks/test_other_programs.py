@@ -190,7 +190,7 @@ def test_the_keys_of_json_differ_by_case(file, nodes, links):
         ("#made by Jo, 2024\na,b\n", "a-b"),
         ("#version,2\nfrom,to\na,b\n", "a-b"),
         ("#wer,wen\n1,2\n2,3\n", "1-2 2-3"),
-        ("a,b\n# later, added\n#remark\n# b,x\nb,c\n", "a-b b-c"),
+        ("a,b\n# later, added\n#remark\n#from Jo, later\n# b,x\nb,c\n", "a-b b-c"),
     ],
 )
 def test_a_row_may_start_as_a_comment_does(file, text, expected):

@@ -174,6 +174,8 @@ def along_the_row(rows: Sequence[Row]) -> bool:
     numeric = all(map(looks.is_number, heads))
     if numeric != all(map(looks.is_number, further)) or any("." in x for x in further if numeric):
         return False
+    if any(looks.is_number(x) or looks.is_date(x) for x in set(further) - heads if not numeric):
+        return False  # weights or times
     pairs = {(cells[0], name) for cells in lists for name in cells[1:]}
     widths = [len(cells) for cells in lists]
     if all((b, a) in pairs for a, b in pairs):

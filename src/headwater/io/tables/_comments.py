@@ -41,10 +41,10 @@ class Unmarked:
             return True
         if first.lstrip("#%")[:1] in ("", " "):
             return first.lower().startswith(("# of ", "% of ")) and not self.is_below_top(row)
+        is_prose = " " in first and line.partition(delimiter)[2].startswith(" ")
         if self.is_below_top(row):
-            return True
+            return not is_prose
         bare = [first.lstrip("#%"), *row.cells[1:]]
-        is_prose = " " in first and f"{delimiter} " in line
         return not (is_prose or self._has_header_below(row) or self._is_header(bare))
 
     def _has_header_below(self, row: Row) -> bool:
