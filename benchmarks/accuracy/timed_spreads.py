@@ -7,7 +7,7 @@ DAYS = 60
 
 
 def contacts_on(network, each, rng):
-    """A table of `a, b, time`: ties differ in how busy they are, with `each` contacts on average."""
+    """A table of `a, b, time`: some ties are busier, and the mean has `each` contacts."""
     edges = np.array(network.edges)
     counts = 1 + rng.poisson((each - 1) * rng.gamma(1, 1, len(edges)))
     a, b = np.repeat(edges, counts, axis=0).T

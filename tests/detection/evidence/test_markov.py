@@ -72,3 +72,9 @@ def test_it_applies_to_one_undated_snapshot_under_its_model():
     assert not markov.applies(Snapshot.of(KITE, [0, 1], onsets={0: 1}), MODEL)
     assert not markov.applies(Snapshot.of(KITE, [0, 1], watched=[4]), MODEL)
     assert not markov.applies(Snapshot.of(KITE, [0, 1]).with_unseen(), MODEL)
+
+
+def test_the_default_method_gives_this_posterior_if_nobody_hides():
+    verdict = hw.locate(KITE, range(4), recovered=[1], model=MODEL, prior="uniform", hiding=0)
+    found = [verdict.scores[node] for node in range(4)]
+    assert found == pytest.approx(exact(KITE, "IRIIS", MODEL), abs=0.025)

@@ -119,3 +119,11 @@ def test_every_node_of_a_large_network_gets_a_score_unless_the_prior_rules_it_ou
 def test_it_leaves_a_well_watched_spread_to_others():
     assert not partial.applies(Snapshot.of(TREE, [0, 1, 2], watched=range(20)), None)
     assert not partial.applies(Snapshot.of(TREE, [0, 1, 2]), None)
+
+
+def test_the_default_method_ranks_the_unseen_on_request(caplog):
+    seen = hw.Observations(TREE, LEAVES, onsets=ONSETS, watched=LEAVES, recovered=[15])
+    assert hw.locate(seen, unseen=True).top(1) == [4]
+    assert sum("does not use who has recovered" in text for text in caplog.messages) == 1
+    verdict = hw.locate(seen)
+    assert set(verdict.scores) == set(LEAVES) and "never seen" in verdict.evidence[0]

@@ -144,3 +144,11 @@ def test_odd_evidence_gives_probabilities(cases, evidence):
 def test_it_needs_more_than_one_time():
     assert not timed.applies(snapshot_of([(0, 1, 5.0), (1, 2, 5.0)]), None)
     assert not timed.applies(Snapshot.of([(0, 1)]), None)
+
+
+def test_the_default_method_uses_the_times_and_a_known_incubation():
+    seen = snapshot_of(RELAY).seen
+    assert set(hw.locate(seen).top(2)) == {0, 1}
+    assert not set(hw.locate(seen, time_column=False).top(2)) & {0, 1}
+    verdict = hw.locate(seen, onsets={4: 33, 5: 43}, incubation=(3, 1))
+    assert verdict.parameters["delay"] == pytest.approx(3)

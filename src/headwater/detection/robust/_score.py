@@ -12,6 +12,7 @@ import numpy as np
 from headwater._core.checks import probability
 from headwater._core.notes import note
 from headwater._core.types import Floats, Label
+from headwater.detection._evidence import KINDS
 from headwater.detection._snapshot import Snapshot
 from headwater.detection._verdict import Hypotheses, Verdict
 from headwater.detection.inference._posterior import Posterior
@@ -29,7 +30,8 @@ from headwater.detection.robust._options import (
 from headwater.diffusion import SI, SIR, MarkovSIR, Model, Outbreak
 
 # Likelihoods for evidence that the learned layer does not read. The first that applies is used.
-_SPECIAL = ("markov",)
+_SPECIAL = ("markov", "timed", "partial")
+_NOT_WHEN_PARTIAL = ("states", "timed contacts", "named infectors")
 
 
 def score(
@@ -50,15 +52,17 @@ def score(
     chosen, special = checked_prior(prior, snapshot), _special(snapshot, model)
     base = None
     if special:
-        base = special.infer(snapshot, model=model, seed=seed, prior=chosen.of_positions(snapshot))
+        told_of = {"incubation": known.incubation} if special.__name__.endswith("timed") else {}
+        weights = chosen.of_positions(snapshot)
+        base = special.infer(snapshot, model=model, seed=seed, prior=weights, **told_of)
         if special.__name__.endswith("partial"):
-            return _partly_watched(snapshot, base, model, hiding)
+            return _partly_watched(snapshot, base, model, hiding, known)
     found = assess(snapshot, model, chosen.kind, known, seed, hiding)
     honest, honest_fit = _weighted(found.learned.honest, chosen.weights)
     hidden, hidden_fit = _weighted(found.learned.hiding, chosen.weights)
     chance = found.hiding(hiding) * hidden_fit
     chance /= chance + (1 - found.hiding(hiding)) * honest_fit
-    hypotheses = Hypotheses(chance, base.first if base else honest, hidden)
+    hypotheses = Hypotheses(chance, _if_honest(base, honest), hidden)
     posterior = _mixed(hypotheses, base, found)
     used, fitted = _model_used(model, found, special=bool(special))
     # To suppose that the source hides is no evidence that it does.
@@ -94,12 +98,25 @@ def _special(snapshot: Snapshot, model: Model | None) -> ModuleType | None:
     return next((module for module in modules if module.applies(snapshot, model)), None)
 
 
+def _if_honest(special: Posterior | None, general: Floats) -> Floats:
+    """The general answer stands in as far as the times of contacts leave cases unexplained."""
+    share = special.parameters.get("untimed_share", 0.0) if special else 1.0
+    return general if special is None else (1 - share) * special.first + share * general
+
+
 def _partly_watched(
-    snapshot: Snapshot, posterior: Posterior, model: Model | None, hiding: float
+    snapshot: Snapshot, posterior: Posterior, model: Model | None, hiding: float, known: Known
 ) -> Verdict:
     """Where most nodes were not watched, missing ties and cases are no sign of anything."""
     if hiding > DEFAULT_HIDING:
         note("Hiding cannot be weighed when only some nodes were watched, so it is left out.")
+    given = {
+        "the model": model is not None,
+        "the generation time or incubation period": any(known),
+        **{KINDS[kind].words: kind in snapshot.evidence for kind in _NOT_WHEN_PARTIAL},
+    }
+    if unused := [words for words, held in given.items() if held]:
+        note(f"With nodes unwatched or unseen, robust does not use {'; '.join(unused)}.")
     used = model or infer_undated(Ties(Snapshot.of(snapshot.seen))).model
     return Verdict(snapshot, posterior, model=used, fitted=not model, evidence=posterior.warnings)
 

@@ -113,10 +113,6 @@ def infer(snapshot: Snapshot, *, model: Model | None, seed: int, prior: Floats |
     source = source * weights / (source * weights).sum()
 
     warnings = []
-    if "timed contacts" in snapshot.evidence:
-        warnings.append(
-            "With nodes unwatched or unseen, contacts count by their number and not by their times."
-        )
     unseen = float(source[~everyone.cases].sum())
     first = source[ranked]
     if not ranked.all():

@@ -52,7 +52,7 @@ def observers_of(snapshot: Snapshot, rng: np.random.Generator) -> Observers:
 def screened(graph: Graph, observers: Observers, candidates: Ints) -> Ints:
     """The positions in `candidates`, most promising first.
 
-    A node promises much if it is near the early cases, or if their dates rise with its hops to them.
+    A node is promising if it is near the early cases, or if their dates rise with their distance.
     """
     rows = np.flatnonzero(observers.kinds != AFTER)[:_SCREENING_CASES]
     hops = np.array([graph.distances(node)[candidates] for node in observers.nodes[rows]], float)

@@ -158,8 +158,8 @@ class Chain:
                 {
                     "cycles": 1,
                     "untimed_share": counts[timed:].sum() / counts.sum(),
-                    "incubation": self._dates.delay,
-                    "incubation_sd": self._dates.deviation,
+                    "delay": self._dates.delay,
+                    "noise": self._dates.deviation,
                 }
             )
 

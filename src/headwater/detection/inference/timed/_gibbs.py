@@ -20,7 +20,7 @@ from headwater._core.types import Floats, Ints
 # Rows of `by_step`. OUTSIDE is the hazard that comes by no recorded tie. STAYS and STOPS are the
 # log probabilities that an infectious period outlasts the step, and that it ends there.
 ACTIVITY, START, OUTSIDE, STAYS, STOPS = range(5)
-# Rows of `by_case`. A recovery outside the steps from SOONEST to before LATEST is an error of record.
+# Rows of `by_case`. A recovery before SOONEST, or from LATEST on, is an error of record.
 PRIOR, OPENNESS, SOONEST, LATEST = range(4)
 LOG_MISRECORDED = -6.0
 

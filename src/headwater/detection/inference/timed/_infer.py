@@ -60,7 +60,7 @@ def infer(
 
     count = sum(chain.totals["cycles"] for chain in chains)
     dated = not np.isnan(snapshot.onsets).all()
-    names = ["untimed_share", *["incubation", "incubation_sd"] * dated]
+    names = ["untimed_share", *["delay", "noise"] * dated]
     parameters = {name: sum(chain.totals[name] for chain in chains) / count for name in names}
     warnings = agreed.warnings
     if parameters["untimed_share"] > 0.5:
