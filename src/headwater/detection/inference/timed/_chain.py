@@ -20,6 +20,7 @@ _LEAST_UNTIMED = 0.01  # the share of contacts that is always taken to be missin
 _ALONG, _AGAINST, _UNTIMED, _OUTSIDE, _RECOVERY = 1.0, 0.15, 0.12, 0.2, 0.3
 _OUTSIDE_SHARE = 0.02  # the prior mean share of cases that came by no recorded tie
 _RECOVERIES = 15.0  # the prior mean of the recovery rate, times the length of the record
+_TO_THE_END = 0.2  # the prior odds that cases were recorded for as long as contacts
 _MOST_DRAWS_KEPT = 32
 
 
@@ -28,7 +29,7 @@ class Problem(NamedTuple):
     exposures: Exposures
     timeline: Timeline
     prior: Floats
-    incubation: tuple[float, float] | None
+    incubation: tuple[float, float | None] | None
 
 
 class Chain:
@@ -164,10 +165,10 @@ class Chain:
             )
 
     def _drawn_end(self, escaped: Floats) -> int:
-        """The record of cases ends with that of contacts, or as likely at any time before."""
+        """The record of cases ends with that of contacts, or at any time before."""
         snapshot, timeline = self._problem.snapshot, self._problem.timeline
         logs = np.log(timeline.activity) - escaped.cumsum()
-        logs[-1] -= np.log(timeline.activity[-1])
+        logs[-1] += np.log1p(_TO_THE_END / timeline.activity[-1])
         if snapshot.recovered is not None:
             over, steps = self._recovered[:-1], timeline.steps
             untimed = snapshot.recovered.copy()

@@ -27,19 +27,20 @@ class Dates:
         self,
         snapshot: Snapshot,
         timeline: Timeline,
-        incubation: tuple[float, float] | None,
+        incubation: tuple[float, float | None] | None,
         rng: np.random.Generator,
     ) -> None:
-        self._timeline, self._rng, self._fixed = timeline, rng, incubation is not None
+        self._timeline, self._rng = timeline, rng
         self.dated = np.flatnonzero(~np.isnan(snapshot.onsets))
         self.onsets = snapshot.onsets[self.dated]
         self._length = float(np.ptp(timeline.edges))
         self._span = (float(np.ptp(self.onsets)) if len(self.dated) else 0) or self._length
         self._tested = timeline.step(well_until(snapshot)[snapshot.nodes])
         self.delay, self.noise = self._span * rng.uniform(0, 0.2), self._span / 10
-        if incubation is not None:
-            self.delay = incubation[0]
-            self.noise = max(incubation[1] / _LOGISTIC_SD, 1e-4 * self._span)
+        mean, deviation = incubation or (None, None)
+        self._delay_is_free, self._noise_is_free = mean is None, deviation is None
+        self.delay = mean or self.delay
+        self.noise = deviation / _LOGISTIC_SD if deviation else self.noise
 
     @property
     def deviation(self) -> float:
@@ -64,7 +65,7 @@ class Dates:
 
     def update(self, infected: Ints) -> None:
         """Metropolis steps for the delay and the noise."""
-        if self._fixed or not len(self.dated):
+        if not (self._noise_is_free and len(self.dated)):
             return
         ends = self._timeline.edges[infected[self.dated, None] // self._timeline.parts + [0, 1]]
         lags, widths = self.onsets[:, None] - ends, np.diff(ends)
@@ -77,7 +78,7 @@ class Dates:
 
         now, size = log_density(self.delay, self.noise), 2 / math.sqrt(len(self.dated))
         for move, jump in enumerate(self._rng.standard_normal(4).tolist()):
-            delay = self.delay + 2 * size * jump * self.noise * (move % 2)
+            delay = self.delay + 2 * size * jump * self.noise * (move % 2) * self._delay_is_free
             noise = self.noise * math.exp(size * jump * (1 - move % 2))
             then = log_density(delay, noise)
             if then - now > -self._rng.standard_exponential():

@@ -37,7 +37,7 @@ def infer(
     model: Model | None,
     seed: int,
     prior: Floats | None,
-    incubation: tuple[float, float] | None = None,
+    incubation: tuple[float, float | None] | None = None,
 ) -> Posterior:
     """The posterior under SIR along the contacts, with every rate fitted; `model` is not used.
 
@@ -72,5 +72,5 @@ def infer(
     among = exposures.heads < n
     posterior = agreed.posterior(exposures.heads[among], exposures.tails[among], chances[among])
     draws = [draw for chain in chains for draw in chain.draws]
-    times = np.quantile(draws, (0.5, 0.05, 0.95), axis=0).T
+    times = np.quantile(draws, (0.5, 0.05, 0.95), axis=0).T if dated else None
     return replace(posterior, times=times, parameters=parameters, warnings=warnings)
