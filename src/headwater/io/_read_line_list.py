@@ -34,8 +34,8 @@ def load_line_list(
     source: Source, given: Options, options: CaseOptions
 ) -> tuple[Reading, Cases] | None:
     """What `source` says if it is a line list, or None if it is a network of another kind."""
-    as_edges = given.columns or given.format not in (None, *_TABLES[1:])
-    as_edges = as_edges or {given.weight_column, given.time_column} - {None, False, NO_COLUMN}
+    details = any(x and x != NO_COLUMN for x in (given.weight_column, given.time_column))
+    as_edges = given.columns or details or given.format not in (None, *_TABLES[1:])
     if options.line_list is False or (as_edges and not options.insists):
         return None
     if options.header is None:

@@ -157,6 +157,10 @@ def test_a_column_with_no_years_takes_them_from_another():
     assert read(text).onsets == {"1": date(2020, 12, 30), "2": date(2021, 1, 6)}
 
 
+def test_a_name_that_starts_like_a_comment():
+    assert read("from,to / Ana,#tag / Ana,Bo", "Ana / #tag").infected == ("Ana", "#tag")
+
+
 def test_cases_as_json_records():
     assert read(CHAIN, '[{"name": "Ana", "onset": "2024-03-01"}]').onsets == {"Ana": march(1)}
 

@@ -80,7 +80,7 @@ def _repeats_header(row: Row, width: int) -> bool:
 
 def _merged(names: Sequence[str], below: Row) -> list[str]:
     """The titles where some span two rows, and the others span the columns of their subtitles."""
-    spanning = itertools.accumulate(names, lambda before, name: name or before)
+    spanning = [next(filter(None, names[at::-1]), "") for at in range(len(names))]
     return [
         f"{upper} {below.get(at)}" if below.get(at) else names[at]
         for at, upper in enumerate(spanning)

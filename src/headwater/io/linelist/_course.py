@@ -120,7 +120,8 @@ class Course:
                     )
             return [] if "recovered" in self.faults else found
         titled = [at for at, title in enumerate(columns.titles) if _titles.names_outcome(title)]
-        titled += [] if self.rows.column in (None, *titled) else [self.rows.column]
+        if self.rows.column is not None and self.rows.column not in titled:
+            titled.append(self.rows.column)
         titled = [at for at in titled if not self.times.sample(at)]
         asked = [at for at in titled if _titles.RECOVERY.within(columns.titles[at])]
         asked = [at for at in asked if Status.NO in self._meanings(at).values()]

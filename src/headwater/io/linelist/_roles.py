@@ -274,8 +274,8 @@ class RoleFinder:
             alike = [x for x in alike if not stems or _titles.stem(self._title(x)) in stems]
             contacts = sorted({*contacts, *alike})
         if not (infectors or contacts or self._named):
-            others = (at for at in self._link_candidates() if at != ids and not self._links[at])
-            for at in itertools.islice((x for x in others if self._names_people(x, ids)), 1):
+            untitled = (at for at in self._link_candidates() if at != ids and not self._links[at])
+            for at in itertools.islice((x for x in untitled if self._names_people(x, ids)), 1):
                 (infectors if self._is_earlier(at, ids) else contacts).append(at)
         infectors = infectors if self._infectors is None else self._infectors
         contacts = contacts if self._contacts is None else self._contacts
@@ -321,7 +321,8 @@ class RoleFinder:
             return gaps or (once and when > When.UNKNOWN and len(self._links) > 3)
         facts = len(self._links) > len(links) + 1
         several = len(links) > 1 or any(";" in x or "," in x for x in self._names(links[0]))
-        return once and (facts or not kind) and (gaps or several)
+        blanks = any("" in self._columns.cells[at] for at in links)  # an edge has two ends
+        return once and (facts or not kind) and (blanks or several)
 
     def _has_other_end(self, ids: int) -> bool:
         """Whether a table in which no links were found may still be one of edges."""
