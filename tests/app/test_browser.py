@@ -93,7 +93,7 @@ def test_from_upload_through_a_corrected_column_to_a_download(new_tab, cli, tmp_
     tab = new_tab()
     tab.upload(village=VILLAGE)
     tab.shows("7 cases, 7 with a date")
-    expect(tab.page.get_by_role("group", name="Set aside")).to_contain_text("9")
+    tab.shows("Row 9")
     tab.choose("Date of onset", "reported")
     tab.shows("Undo my corrections")
     tab.press("Find the source")

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from headwater import io
 from headwater._core.errors import InputError
-from headwater.app._question import Question
+from headwater.app._question import Question, flag_of
 
 _GUESS = {None: "Work it out"}
 _ROLES = {
@@ -23,7 +23,23 @@ _ROLES = {
 }
 _LINK_ROLES = {"weight_column": "Weight of a link", "time_column": "Date of a link"}
 _ORDERS = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"}
-_MISSING = {None: "Stop and tell me", "keep": "Keep them, unlinked", "drop": "Leave them out"}
+_MISSING = {
+    None: "Stop and tell me",
+    "keep": "Keep them",
+    "drop": "Leave them out",
+    "match": "Match near spellings",
+}
+_WORDS = {
+    "status_values": "Statuses of a case",
+    "outcome_values": "Outcomes that end it",
+    "placeholders": "Words for no infector",
+}
+_SWITCHES = {
+    "all_rows": ("Who is a case", "As the status says", "Every row"),
+    "partial": ("Who was watched", "Everyone", "Only those listed"),
+    "all_dates": ("Dates far from the rest", "Set them aside", "Keep them"),
+}
+_KINDS = {**_GUESS, True: "A case", False: "A link"}
 _HEADER = {**_GUESS, True: "Names of columns", False: "Data"}
 _DELIMITERS = {**_GUESS, ",": "Comma", ";": "Semicolon", "tab": "Tab", "space": "Space", "|": "Bar"}
 _ENCODINGS = {
@@ -54,6 +70,10 @@ class Menu(NamedTuple):
     value: Any
     kind: Literal["one", "several", "pair", "text"] = "one"
 
+    @property
+    def flag(self) -> str:
+        return flag_of(self.option)
+
 
 def menus_for(question: Question, record: io.Record | None) -> list[Menu]:
     """The menus that suit these files. Without a `record` nothing is known to have been taken."""
@@ -81,20 +101,22 @@ class _Menus:
         if case_header := (record and record.header) or case_header:
             yield from self.columns("cases", _ROLES, case_header)
             yield self.plain("cases", "date_order", "Order in dates", _GUESS | _ORDERS)
-            text = "Values of the status that mean a case"
-            yield Menu("more", "status_values", text, {}, self.given.get("status_values"), "text")
-            rows = {None: "As the status says", True: "Every row"}
-            yield self.plain("more", "all_rows", "Who is a case", rows)
+            for option, label in _WORDS.items():
+                yield Menu("more", option, label, {}, self.given.get(option), "text")
+            for option, (label, off, on) in _SWITCHES.items():
+                yield self.plain("more", option, label, {None: off, True: on})
         if header and not is_line_list:
             yield from self.columns(
                 "links", {"columns": "Two ends of a link", **_LINK_ROLES}, header
             )
         if not is_line_list:
-            ways = {None: "Either way", True: "From the first end to the second"}
+            ways = {**_GUESS, False: "Either way", True: "From first end to second"}
             yield self.plain("links", "directed", "Spread along a link", ways)
         if two:
-            yield self.plain("cases", "missing", "Cases not among the contacts", _MISSING)
+            yield self.plain("cases", "missing", "Cases with no link", _MISSING)
             yield self.plain("more", "infected_header", "First row of the cases", _HEADER)
+        yield self.plain("more", "line_list", "Each row is", _KINDS)
+        yield self.plain("more", "exact_names", "Names", {None: "Tidy them", True: "As written"})
         yield self.plain("more", "header", "First row", _HEADER)
         yield self.plain("more", "delimiter", "Between cells", _DELIMITERS)
         yield self.plain("more", "encoding", "Alphabet, if not Unicode", _ENCODINGS)
@@ -116,11 +138,11 @@ class _Menus:
                 kind: Any = "pair" if option == "columns" else "several"
                 yield Menu(group, option, label, names, [x for x in value if x in names], kind)
                 continue
-            choices: dict[Any, str] = {io.NO_COLUMN: "(none)"} if option != "id_column" else {}
-            chosen = given or keys.get(taken or "") or (io.NO_COLUMN if self.record else None)
-            yield Menu(
-                group, option, label, choices | names, chosen if chosen in choices | names else None
-            )
+            none = False if option in _LINK_ROLES else io.NO_COLUMN
+            choices: dict[Any, str] = names if option == "id_column" else {none: "(none)"} | names
+            guessed = keys.get(taken or "", none) if self.record else None
+            chosen = guessed if given is None else given
+            yield Menu(group, option, label, choices, chosen if chosen in choices else None)
 
 
 def _named(names: list[str]) -> dict[Any, str]:

@@ -11,6 +11,8 @@ from typing import Any
 
 from headwater.io import Upload
 
+_NEGATIONS = {"weight_column": "--no-weights", "time_column": "--no-times"}
+
 
 @dataclass(frozen=True)
 class WhatIf:
@@ -92,7 +94,7 @@ class Question:
         words = ["headwater", verb]
         words += [f"./{x.name}" if x.name.startswith("-") else x.name for x in self.files]
         given = self.keywords | self.what_if.options | flags
-        words += [word for pair in given.items() for word in _flag(*pair)]
+        words += [word for pair in given.items() for word in _words(*pair)]
         return " ".join(map(_for_powershell if os.name == "nt" else shlex.quote, words))
 
 
@@ -103,10 +105,16 @@ def _for_powershell(word: str) -> str:
     return "'" + re.sub("['\u2018-\u201b]", r"\g<0>\g<0>", word) + "'"
 
 
-def _flag(name: str, value: Any) -> Iterator[str]:
-    flag = "input-format" if name == "format" else name.replace("_", "-")
-    if isinstance(value, bool):
-        yield f"--{flag}" if value else f"--no-{flag}"
+def flag_of(keyword: str) -> str:
+    return "--input-format" if keyword == "format" else f"--{keyword.replace('_', '-')}"
+
+
+def _words(keyword: str, value: Any) -> Iterator[str]:
+    flag = flag_of(keyword)
+    if value is False:
+        yield _NEGATIONS.get(keyword, f"--no-{flag[2:]}")
+    elif value is True:
+        yield flag
     elif value is not None:
         for each in value if isinstance(value, tuple) else [value]:
-            yield from (f"--{flag}", str(each))
+            yield from (flag, str(each))

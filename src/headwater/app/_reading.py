@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from importlib import resources
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from headwater.app._menus import Menu, menus_for
 from headwater.app._question import Question
 from headwater.io import Upload
 
-_MOST_LINES = 12
+_MOST_LINES = 30
 
 
 class Reading(NamedTuple):
@@ -23,7 +24,7 @@ class Reading(NamedTuple):
     facts: list[tuple[str, str]]
     notes: list[str]
     faults: list[str]
-    set_aside: list[tuple[str, int, str, str]]
+    set_aside: list[str]
     menus: list[Menu]
 
 
@@ -34,6 +35,13 @@ class Attempt(NamedTuple):
     menus: list[Menu]
     reading: Reading | None
     refusal: str = ""
+
+    @property
+    def cures(self) -> list[Menu]:
+        """The menus whose flags the refusal or the faults name."""
+        text = " ".join(self.reading.faults) if self.reading else self.refusal
+        named = {flag.replace("--no-", "--") for flag in re.findall(r"--[\w-]+", text)}
+        return [menu for menu in self.menus if menu.flag in named]
 
 
 def load(question: Question) -> io.Record:
@@ -57,12 +65,9 @@ def read(question: Question) -> Attempt:
         question,
         summary="; ".join(counts) + ".",
         facts=[fact for fact in record.facts if fact[0] != "Set aside"],
-        notes=[text for text in record.notes if text not in faults],
+        notes=[_sentence(text) for text in record.notes if text not in faults],
         faults=faults,
-        set_aside=[
-            (kind.what, len(kind.lines), _some(kind.lines), _some(kind.examples))
-            for kind in record.set_aside
-        ],
+        set_aside=[_rows(kind) for kind in record.set_aside],
         menus=menus,
     )
     return Attempt(question, menus, reading)
@@ -93,5 +98,10 @@ def _fit(files: tuple[Upload, ...]) -> tuple[int, ...]:
     return tuple(fit)
 
 
-def _some(items: list[int] | list[str]) -> str:
-    return ", ".join(map(str, items[:_MOST_LINES])) + ", …" * (len(items) > _MOST_LINES)
+def _rows(kind: io.SetAside) -> str:
+    lines = ", ".join(map(str, kind.lines[:_MOST_LINES])) + ", …" * (len(kind.lines) > _MOST_LINES)
+    return _sentence(f"{kind}. {'Row' if len(kind.lines) == 1 else 'Rows'} {lines}")
+
+
+def _sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]

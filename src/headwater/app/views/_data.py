@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 from nicegui import html, ui
 
-from headwater.app._answers import Table
+from headwater._core.errors import counted
 from headwater.app._menus import Menu
 from headwater.app._question import Question
 from headwater.app._reading import Attempt, Reading
 from headwater.app._tab import Tab
 from headwater.app.views import _parts as parts
 from headwater.io import NO_COLUMN
+
+Correct: TypeAlias = Callable[[Menu, Any], None]
 
 
 def data_view(tab: Tab, limit: str, onward: Callable[[], None]) -> None:
@@ -24,15 +26,20 @@ def data_view(tab: Tab, limit: str, onward: Callable[[], None]) -> None:
             _welcome(tab, limit)
             return
         html.h2(attempt.question.title)
+        correct = _corrector(tab, attempt.question)
         if attempt.reading is None:
-            _refusal(tab, attempt)
+            _refusal(tab, attempt, correct)
         else:
             html.p(attempt.reading.summary).classes("lead")
+            if notes := attempt.reading.notes:
+                html.p(f"See also {counted(len(notes), 'note')} on the reading, below the menus.")
             if attempt.reading.faults:
-                parts.callout("Settle this first", attempt.reading.faults, "error")
-            with parts.row():
-                parts.button("Find the source", onward, main=True)
-        _menus(tab, attempt)
+                with parts.callout("Settle this first", attempt.reading.faults, "error"):
+                    _controls(attempt.cures, correct)
+            else:
+                with parts.row():
+                    parts.button("Find the source", onward, main=True)
+        _menus(tab, attempt, correct)
         if attempt.reading is not None:
             _what_was_read(attempt.reading)
         html.h3("Other files")
@@ -67,16 +74,15 @@ def _chooser(tab: Tab, limit: str) -> None:
         parts.button("Open an example rumour", lambda: tab.open_example("rumour"))
 
 
-def _refusal(tab: Tab, attempt: Attempt) -> None:
+def _refusal(tab: Tab, attempt: Attempt, correct: Correct) -> None:
     with parts.callout("This could not be read", [attempt.refusal], "error"):
-        html.p("The menus below do what the options of the command line do.").classes("aside")
+        _controls(attempt.cures, correct)
         if tab.reading is not None:
             html.p(f"Still loaded: {tab.reading.question.title}. {tab.reading.summary}")
             parts.button("Back to what is loaded", tab.back_to_loaded)
 
 
-def _menus(tab: Tab, attempt: Attempt) -> None:
-    question = attempt.question
+def _corrector(tab: Tab, question: Question) -> Correct:
     options = dict(question.options)
 
     def correct(menu: Menu, value: Any) -> None:
@@ -90,37 +96,45 @@ def _menus(tab: Tab, attempt: Attempt) -> None:
             options[menu.option] = value
             tab.read(replace(question, options={k: v for k, v in options.items() if v is not None}))
 
-    def draw(menus: list[Menu]) -> None:
-        with parts.fields():
-            for menu in menus:
-                _control(menu, correct)
+    return correct
 
+
+def _menus(tab: Tab, attempt: Attempt, correct: Correct) -> None:
+    question, cures = attempt.question, attempt.cures
+    menus = [menu for menu in attempt.menus if menu not in cures]
     titles = {
         "cases": f"Cases, in {question.files[-1].name}",
         "links": f"Links, in {question.files[0].name}",
     }
-    groups = {x: [menu for menu in attempt.menus if menu.group == x] for x in (*titles, "more")}
+    groups = {x: [menu for menu in menus if menu.group == x] for x in (*titles, "more")}
     html.h3("Which column is what")
+    html.p("Correct any guess. Under each menu is the name that messages give it.").classes("aside")
     for group in sorted(titles, key=lambda x: not any(menu.value for menu in groups[x])):
         if groups[group]:
             with html.fieldset():
                 html.legend(titles[group])
-                draw(groups[group])
+                _controls(groups[group], correct)
     with html.details(open=any(menu.value is not None for menu in groups["more"])):
         html.summary("More ways to read the files")
-        draw(groups["more"])
+        _controls(groups["more"], correct)
     with parts.row():
         if len(question.files) == 2:
             parts.button("Swap the two files", lambda: tab.read(Question(question.files[::-1])))
-        if options:
+        if question.options:
             parts.button("Undo my corrections", lambda: tab.read(Question(question.files)))
 
 
-def _control(menu: Menu, correct: Callable[[Menu, Any], None]) -> None:
+def _controls(menus: list[Menu], correct: Correct) -> None:
+    with parts.fields():
+        for menu in menus:
+            _control(menu, correct).props["hint"] = menu.flag
+
+
+def _control(menu: Menu, correct: Correct) -> ui.element:
     if menu.kind == "text":
-        box = ui.input(menu.label, value=menu.value or "", placeholder="such as confirmed,probable")
+        box = ui.input(menu.label, value=menu.value or "", placeholder="Words, with commas")
         box.props("outlined dense stack-label").on("change", lambda: correct(menu, box.value))
-        return
+        return box
     # Choices go by number, since None and False are choices too.
     values, several = list(menu.choices), menu.kind != "one"
     shown = dict(enumerate(menu.choices.values()))
@@ -138,15 +152,16 @@ def _control(menu: Menu, correct: Callable[[Menu, Any], None]) -> None:
             menu.label, shown, values.index(menu.value) if menu.value in values else None
         )
         made.on_value_change(lambda: correct(menu, values[made.value]))
+    return made
 
 
 def _what_was_read(reading: Reading) -> None:
     if reading.notes:
-        html.h3("Warnings")
+        html.h3("Notes and warnings")
         parts.bullets(reading.notes)
     html.h3("Set aside")
     if reading.set_aside:
-        parts.table(Table(["What", "How many", "Rows", "Such as"], reading.set_aside), "Set aside")
+        parts.bullets(reading.set_aside)
     else:
         html.p("No row was set aside.")
     html.h3("What was read")
