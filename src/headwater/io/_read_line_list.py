@@ -41,11 +41,11 @@ def load_line_list(
     if options.header is None:
         options = dataclasses.replace(options, header=given.header)
     format = given.format or recognise(source, given)
-    told = len(source.notes)
     reader = _reader(source, format, given, options) if format in _TABLES else None
     if reader is None:
-        source.notes[told:] = [x for x in source.notes[told:] if "--line-list" in x]
+        source.notes[:] = [x for x in source.notes if not x.startswith("took the line list")]
         return None
+    source.opened.clear()
     columns = reader.columns
     columns.tell_of_layout()
     found = reader.read()

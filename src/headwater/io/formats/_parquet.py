@@ -38,6 +38,9 @@ def open_table(source: Source) -> Table:
 
     from headwater.io.tables._frame import FrameTable, as_cells
 
+    if source.opened:
+        table: Table = source.opened.pop(None)[0]
+        return table
     with damage_reported(source.title, "Parquet"):
         # Polars panics at a time zone such as +05:30. Zones are named only in the schema that
         # Arrow adds, so a file that has times is read by Parquet's own types.

@@ -61,6 +61,8 @@ def open_sheets(source: Source, wanted: str | None, flag: str) -> list[Table]:
     from headwater.io.formats._lost_cells import without_lost_cells
     from headwater.io.tables._frame import FrameTable
 
+    if wanted in source.opened:
+        return list(source.opened.pop(wanted))
     with damage_reported(source.title, "xlsx"):
         _check_size(source)
         data, lost = without_lost_cells(source.data)

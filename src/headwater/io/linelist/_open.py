@@ -78,10 +78,13 @@ def candidate(source: Source, format: str, given: Options, options: CaseOptions)
         if found is None or not isinstance(found.table, TextTable):
             return None
         return found if options.insists or _promise(found.header, found.table.sample()) else None
-    if format != "xlsx":
-        tables = [RecordTable(source) if format == "json" else _parquet.open_table(source)]
+    sheet = (given.sheet or options.sheet) if format == "xlsx" else None
+    if format == "xlsx":
+        tables = _workbook.open_sheets(source, sheet, "--sheet")
     else:
-        tables = _workbook.open_sheets(source, given.sheet or options.sheet, "--sheet")
+        tables = [RecordTable(source) if format == "json" else _parquet.open_table(source)]
+    if format != "json":
+        source.opened[sheet] = tables
     merits = {}
     for table in tables:
         header = header_of(table, table.head, options)

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import IO, TypeAlias, cast
+from typing import IO, Any, TypeAlias, cast
 
 from headwater._core.errors import InputError, did_you_mean
 from headwater._core.notes import note
@@ -34,7 +34,10 @@ class Upload:
 
 @dataclass
 class Source:
-    """`title` is what messages call the file; `name` is its name once unpacked."""
+    """`title` is what messages call the file; `name` is its name once unpacked.
+
+    `opened` hands the tables that one reader declined to the next, by the sheet that was asked for.
+    """
 
     title: str
     data: bytes
@@ -42,6 +45,7 @@ class Source:
     packing: list[str] = field(default_factory=list)
     encoding: str | None = None
     notes: list[str] = field(default_factory=list)
+    opened: dict[str | None, Any] = field(default_factory=dict, repr=False)
 
     @property
     def suffix(self) -> str:
