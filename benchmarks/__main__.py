@@ -9,6 +9,7 @@ from benchmarks.harness import header
 from benchmarks.speed import (
     centralities,
     cluster,
+    contacts,
     interrupt,
     line_lists,
     loading,
@@ -23,6 +24,6 @@ from benchmarks.speed import (
 header()
 for benchmark in (centralities, simulation, standard_mix, scaling, interrupt, startup, robust):
     benchmark.main()
-for benchmark in (loading, line_lists, cluster, vectors):
+for benchmark in (loading, contacts, line_lists, cluster, vectors):
     print()
     benchmark.main()

@@ -38,6 +38,9 @@ READINGS = {
         FAN,
         5,
     ),
+    "columns, name last": ("contact_1,contact_2,name\nBo,Cy,Ana\nDi,,Bo\n", FAN, 4),
+    "HXL, a column untagged": ("from,to,x\n#id+from,#id+to,ok\na,b,ok\nb,c,ok\n", ABC, 3),
+    "handles and more": ("user,retweeted,lang\na,@b,en\nb,@c,en\n", "a-b b-@c", 3),
     "columns, full": ("name,friend1,friend2\nAna,Bo,Cy\nBo,Di,Ana\n", FAN, 4),
     "columns, short rows": ("name,Freund_1,Freund_2\nAna,Bo,Cy\nBo,Di\n", FAN, 4),
     "columns of a survey": ("id,alter1,alter2,alter3\n1,2,3,0\n2,4,NA,NA\n", "1-2 1-3 2-4", 4),
@@ -176,6 +179,8 @@ PAIRS = [f"s{a},s{b},0.{a + b}\n" for a, b in itertools.combinations(range(5), 2
         (",a,b,c,d\na,0,1,5,9\nb,1,0,4,8\nc,5,4,0,2\nd,9,8,2,0\n", "closer than a threshold"),
         ("Event name,Attendee\nGala,Ana\nGala,Bo\n", "column 'Event name' holds places"),
         ("Ana,Gym\nBo,Gym\nCy,Gym\nCy,Pub\nDi,Pub\nEd,Pub\n", "no name is in both columns"),
+        ("person,venue\n", "If it is a header"),
+        ("from,to\nAna,Bo\nAna.,Cy\n", "'Ana' and 'Ana.' are read as different"),
         ("source,target\n1.29e+18,5\n5,6\n", "rounded"),
     ],
 )

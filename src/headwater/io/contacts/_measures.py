@@ -39,7 +39,7 @@ _DAY = 86400
 
 
 def _is_gap(text: str) -> bool:
-    return text.lower() in NOT_KNOWN
+    return text.lower() in NOT_KNOWN or (text[0] == "#" and text[-1] in "!?")  # as in #DIV/0!
 
 
 def _plain_numbers(texts: Sequence[str]) -> Floats | None:

@@ -138,7 +138,8 @@ def _guess(
         if header:
             titles = [header[at] for at in ends]
             is_node_table = looks.squeezed(titles[1]) in ("label", "name")
-            doubt = is_node_table or (left[2:] and not all(map(looks.is_header_word, titles)))
+            usual = all(looks.is_header_word(x) or looks.titles_an_end(x) for x in titles)
+            doubt = is_node_table or (left[2:] and not usual)
         else:
             wordy = [at for at in left if not any(map(looks.is_number, sets[at]))]
             doubt = table.splits_at_spaces and len(wordy) > 2 and ends[1] in wordy

@@ -42,7 +42,8 @@ def read_edges(table: Table, options: Options) -> tuple[Parsed, EdgeLayout]:
     if not table.head:
         raise table.fault("it holds no edges, only comments or blank rows. Check the export.")
     header_row, body = split_header(table, options)
-    if header_row and body and looks.is_hxl(body[0].cells):
+    tags = [cell for row in body[:1] for cell in row.cells if cell.startswith("#")]
+    if header_row and looks.is_hxl(tags) and 2 * len(tags) > len(body[0].filled):
         table.source.tell(f"skipped the HXL tags in {table.unit} {body[0].line}.")
         body = body[1:]
     if not body:
@@ -254,7 +255,7 @@ def _question_first_row(table: Table, row: Row, parsed: Parsed) -> None:
     ]
     odd = any(map(looks.is_header_word, wordy)) or all(map(looks.is_number, parsed.names[2:50]))
     doubtful = len(wordy) == 2 or (wordy and odd) or (counts and len(parsed.first) > 5)
-    if doubtful and len(parsed.first) > 1:
+    if doubtful if len(parsed.first) > 1 else all(map(looks.titles_an_end, names)):
         tell_reading(table, row, as_header=False)
 
 

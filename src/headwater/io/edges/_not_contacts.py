@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from headwater.io.edges._parsed import Parsed, is_count
+from headwater.io.edges._parsed import Parsed
 from headwater.io.source._source import Source
 from headwater.io.tables import _header_words as looks
 from headwater.io.tables._names import listed, shown
@@ -67,7 +67,7 @@ def keep_places_apart(source: Source, parsed: Parsed) -> None:
     if shared:
         words = looks.words(titles[1 - side])
         people = not looks.PEOPLE_WORDS.isdisjoint(words) or words == ["id"]
-        if not people or not all(is_count(parsed.names[node]) for node in shared):
+        if not people or not all(looks.is_number(parsed.names[node]) for node in shared):
             return
         word = next(x for x in looks.words(titles[side]) if _names_places(x))
         moved = np.arange(len(parsed.names))

@@ -87,7 +87,7 @@ def list_reading(
         parts = {part.removeprefix("@").casefold() for row in rows for part in row}
         known = len(parts & names)
         uneven = len(set(map(len, rows))) > 1 or len(holders) < len(set(pieces))
-        if mark != ",":
+        if mark in ";|":
             divides = 4 * known >= len(parts) or (uneven and names_several(title))
         else:  # in "Li, A" or "Paris, France", never both parts are nodes
             both = sum(
@@ -137,6 +137,8 @@ def in_numbered_columns(header: list[str], body: Sequence[Row]) -> Several | Non
         if len(columns) < 2 or not stem:
             continue
         before = [at for at in range(columns[0]) if not looks.names_a_fact(header[at])]
+        later = (at for at in range(columns[0], len(header)) if at not in columns)
+        before = before or [at for at in later if looks.names_nodes(header[at])]
         if not before or (ends and not set(ends) & set(columns)):
             continue
         named = {cell for at in columns for cell in values(body, at)} - looks.NOT_KNOWN

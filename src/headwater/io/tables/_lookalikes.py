@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from headwater._core.errors import counted
@@ -26,7 +27,7 @@ def _loose(name: str) -> str:
         return "".join(filter(str.isdigit, name))
     if name[0].isdigit() and (whole := _WHOLE.fullmatch(name[:50])) and len(name) < 50:
         return whole[1]
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).removesuffix(".")
 
 
 def _lists_of_names(wordy: Sequence[str], names: set[str]) -> list[str]:
