@@ -59,8 +59,9 @@ def on_cluster(cells: Sequence[Cell], units: Iterator[Unit], address: str) -> Re
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
-            f"Cannot reach a Dask scheduler at {address}: {error}. Start one with "
-            "`dask scheduler`, and give the address it prints, such as tcp://10.0.0.5:8786."
+            f"Cannot reach a Dask scheduler at {address}: {str(error) or 'no answer'}. "
+            "Start one with `dask scheduler`, and give the address it prints, such as "
+            "tcp://10.0.0.5:8786."
         ) from None
     pack = _packer(cells)
 
