@@ -1,12 +1,13 @@
 """What `check` predicts on real traced chains, beside how the methods really do on them.
 
-    python -m benchmarks.accuracy.check
+    python -m benchmarks.accuracy.check [FURTHER METHOD ...]
 
 The chains are those of five or more cases in ``cascades/NAME`` under ``HEADWATER_DATA``; in a
 dated set, those with at least half their cases dated. The check is not told the source.
 """
 
 import logging
+import sys
 
 import networkx as nx
 import numpy as np
@@ -15,7 +16,7 @@ import polars as pl
 import headwater as hw
 from benchmarks.harness import DATA
 
-RUNS = 4
+RUNS = 10
 SETS = ("covid-china", "outbreak-trees")
 
 
@@ -40,7 +41,7 @@ def main():
     print("| chains | method | first, by the check | first, in fact |\n| --- | --- | --- | --- |")
     for name in SETS:
         real = list(chains(name))
-        methods = ["robust", *["earliest"] * bool(real[0][0].onsets), "degree", "closeness"]
+        methods = [*["earliest"] * bool(real[0][0].onsets), "degree", "closeness", *sys.argv[1:]]
         checks = [
             hw.check(seen, methods=methods, runs=RUNS, seed=n) for n, (seen, _) in enumerate(real)
         ]

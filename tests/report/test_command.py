@@ -90,3 +90,12 @@ def test_a_narrow_terminal_gets_the_methods_in_blocks(cli, cases, monkeypatch):
 def test_flags_that_cannot_be_met_are_refused(cli, cases, flags, message):
     outcome = cli("locate", cases, *flags)
     assert outcome.code == 2 and message in outcome.err
+
+
+def test_what_the_user_knows_reaches_the_robust_method(cli, cases):
+    flags = ("--generation-time", 6, "--generation-time-sd", 2, "--incubation", 4, "--hiding", 0)
+    whole = json.loads(cli("locate", cases, "-m", "robust", *flags, "--format", "json").out)
+    verdict = hw.locate(hw.read_observations(cases), generation_time=(6, 2), incubation=4, hiding=0)
+    assert {row["node"]: row["score"] for row in whole["ranks"]} == verdict.scores
+    assert whole["hiding"] == 0 and "Infected about" in hw.Findings(verdict).about("Chen")[1]
+    assert "needs the mean" in cli("locate", cases, "--incubation-sd", 1).err

@@ -52,8 +52,7 @@ def check(
     from headwater.detection import Snapshot
 
     own = {"infection": infection, "duration": duration}
-    if model == "outbreak":
-        own |= {"generation_time": generation_time, "generation_time_sd": generation_time_sd}
+    own |= shared.own_parameters(model, generation_time, generation_time_sd)
     spread = shared.given_model(model, p, rounds, recovery, **own)
     options = shared.given(
         prior=prior,

@@ -132,6 +132,11 @@ def given_model(
     return model
 
 
+def own_parameters(name: str | None, mean: float | None, deviation: float | None) -> dict[str, Any]:
+    """The generation time is a parameter of the outbreak model, and else only robust's option."""
+    return {"generation_time": mean, "generation_time_sd": deviation} if name == "outbreak" else {}
+
+
 def evidence_for(record: Record, methods: Iterable[str] | None) -> Observations:
     """What was read. Evidence that could not be read is an error only if a method would use it."""
     names = listed(methods)

@@ -138,7 +138,8 @@ def _from_the_start(
     results: Results, members: list[Label], first: Label, links: _Links, most: int
 ) -> Iterator[Label]:
     """At most `most` cases, each after its infector: earliest first, or else by generation."""
-    times, below = results.times, defaultdict(list)
+    times = results.times
+    below: dict[Label | None, list[int]] = defaultdict(list)
     for place, case in enumerate(members):
         below[links[case][0] if case in links else None].append(place)
 
@@ -162,14 +163,15 @@ def _places(
     places: dict[Label, tuple[float, float]] = {}
     row = -1.0
     for root in children[None]:
-        stack, row = [(root, 0)], row + 1
+        stack: list[tuple[Label, int]] = [(root, 0)]
+        row += 1
         walked = []
         while stack:
             case, generation = stack.pop()
             walked.append(case)
             places[case] = (generation, row)
             row += not children.get(case)
-            stack += [(child, generation + 1) for child in reversed(children.get(case, ()))]
+            stack += [(child, generation + 1) for child in children.get(case, [])[::-1]]
         for case in reversed(walked):
             if own := children.get(case):
                 places[case] = (places[case][0], (places[own[0]][1] + places[own[-1]][1]) / 2)
