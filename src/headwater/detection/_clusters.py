@@ -120,12 +120,12 @@ def _descendants(n: int, links: Transmissions) -> Floats:
     keys, at = np.unique(both_ways, return_inverse=True)
     tail, head = np.divmod(keys, n)
     back = np.argsort(head, kind="stable")
-    chance = np.bincount(at[: len(case)], links.probability, len(keys))
-    chance = np.minimum(chance / np.maximum(1 - chance[back], 1e-9), 1)
+    summed = np.bincount(at[: len(case)], links.probability, len(keys))
+    chance = np.minimum(summed / np.maximum(1 - summed[back], 1e-9), 1)
     beyond, total = np.zeros(len(keys)), np.ones(n)
     for _ in range(_GENERATIONS):
         beyond = chance * (total[head] - beyond[back])
-        total = 1 + np.bincount(tail, beyond, n)
+        total = np.ones(n) + np.bincount(tail, beyond, n)
     return np.minimum(total, n)
 
 

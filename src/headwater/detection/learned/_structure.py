@@ -20,7 +20,7 @@ def soft_log(values: Floats, scale: float) -> Floats:
 
 def _degree_shares(degrees: Ints, most: int) -> tuple[Floats, Floats]:
     """How many nodes have each degree, and what share. No degree up to `most` is impossible."""
-    counts = np.bincount(degrees, minlength=most + 1) + 0.1
+    counts = np.bincount(degrees, minlength=most + 1).astype(float) + 0.1
     return counts, counts / counts.sum()
 
 
@@ -74,7 +74,7 @@ def neighbourhood_features(ties: Ties) -> dict[str, Floats]:
         "size of piece": np.log(size),
         "share in piece": size / n,
         "triangles": total(pairs.overlap * pairs.tied) / slots,
-        "ties in a triangle": total(pairs.tied * 1.0) / (ties.degree - ties.well + 0.5),
+        "ties in a triangle": total(pairs.tied.astype(float)) / (ties.degree - ties.well + 0.5),
         "well nodes shared with ties": soft_log(total(pairs.bridges * pairs.tied) / slots, 0.1),
         "overlap without a tie": soft_log(total(pairs.overlap * ~pairs.tied), 0.1),
         "strongest such overlap": soft_log(strongest, 0.1),
@@ -88,7 +88,7 @@ def neighbourhood_features(ties: Ties) -> dict[str, Floats]:
 def walk_features(ties: Ties) -> dict[str, Floats]:
     """How deep a case lies among the cases, by walks along ties and through well contacts."""
     steps = ties.adjacency
-    through = matrix(ties.tail, ties.head, 1.0 * ~ties.inside, (ties.n, len(ties.nodes)))
+    through = matrix(ties.tail, ties.head, (~ties.inside).astype(float), (ties.n, len(ties.nodes)))
     back, slots = through.T, ties.degree + 0.5
     found, stays, wanders = {}, np.ones(ties.n), np.ones(ties.n)
     for step in range(1, 9):
@@ -123,7 +123,7 @@ def detail_features(ties: Ties, strengths: Floats) -> dict[str, Floats]:
     n, recovered, (tail, head) = ties.n, ties.snapshot.recovered, ties.links
     backward, inside = ties.backward[ties.inside], strengths[ties.inside]
     return {
-        "recovered": np.zeros(n) if recovered is None else recovered - 0.5,
+        "recovered": np.zeros(n) if recovered is None else recovered.astype(float) - 0.5,
         "infectors named": np.log1p(np.bincount(ties.head[ties.named], minlength=n)),
         "times named": np.log1p(ties.sum(ties.named)),
         "one-way ties in": np.log1p(np.bincount(tail, backward, n)),

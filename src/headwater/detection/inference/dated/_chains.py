@@ -42,8 +42,9 @@ class Effort(NamedTuple):
     @classmethod
     def default(cls, model: Model) -> Effort:
         """Fewer iterations for more cases, so that cost grows more slowly than the data."""
-        iterations = min(max(int(4e4 / math.sqrt(_size(model))), 40), 600)
-        return cls(4, iterations, 2 if _size(model) < 20_000 else int(_size(model) < 1e6))
+        size = _size(model)
+        iterations = min(max(int(4e4 / math.sqrt(size)), 20), 600)
+        return cls(4 if size < 5e6 else 2, iterations, 2 if size < 20_000 else int(size < 5e5))
 
 
 def _size(model: Model) -> int:

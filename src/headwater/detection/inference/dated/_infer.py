@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from headwater._core.parallel import total
 from headwater._core.types import Floats
 from headwater.detection.inference._posterior import Posterior, Transmissions
 from headwater.detection.inference._ties import EXPONENTS, Ties
@@ -54,10 +55,10 @@ def infer_dated(
     tallies, draws = [chain.tally for chain in run.chains], run.draws
 
     def mean(field: str) -> Floats:
-        return sum(tally.cases[field] for tally in tallies) / draws  # type: ignore[no-any-return]
+        return total(tally.cases[field] / draws for tally in tallies)  # type: ignore[no-any-return]
 
-    values = sum(tally.values for tally in tallies) / np.float64(draws)
-    pairs = sum(tally.pairs for tally in tallies) / np.float64(draws)
+    values = total(tally.values / draws for tally in tallies)
+    pairs = total(tally.pairs / draws for tally in tallies)
     case = np.repeat(np.arange(ties.n), np.diff(model.starts))
     other = model.arcs["other"][::2].astype(np.int64)
     direct, relayed = (

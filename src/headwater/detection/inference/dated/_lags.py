@@ -26,7 +26,8 @@ _STRAY, _STRAY_SPREAD = 0.01, 2.0
 @inline
 def cell(lag: float) -> int:
     """The cell that holds `lag`, which is not negative and is in units of the median."""
-    return min(max((np.float64(lag).view(np.int64) >> _SHIFT) - _FIRST, 0), CELLS - 1)  # type: ignore[no-any-return]
+    bits = int(np.float64(lag).view(np.int64))
+    return min(max((bits >> _SHIFT) - _FIRST, 0), CELLS - 1)
 
 
 @functools.cache

@@ -59,9 +59,9 @@ def _comeback(model: Model, state: State, case: int, origin: float, time: float)
     date, mean = model.cases[case]["date"], 1.5 * state.values[GENERATION]
     later = math.exp((origin - time) / mean) / mean + 1e-300
     if math.isnan(date):
-        return later
+        return float(later)
     noise = noise_scale(model, state)
-    return 0.3 * later + 0.35 * math.exp(-abs(date - time) / noise) / noise
+    return float(0.3 * later + 0.35 * math.exp(-abs(date - time) / noise) / noise)
 
 
 @inline
