@@ -186,13 +186,13 @@ def keep_connected(rows, folder):
     table("Top 5", rows.filter(ENDS), "top5", ["strategy", "keep_connected"], "method")
 
 
-def swept(key, value="change", also=()):
+def swept(key, value="change"):
     def section(rows, folder):
         best = rows.filter(BEST)
-        table("Over detectors", best, value, [*also, "strategy"], key)
-        table("By network", best, value, [*also, "strategy", "network"], key)
-        table("By detector", best, value, [*also, "strategy", "method"], key)
-        table("Before hiding", rows.filter(NONE), "rank", [*also, "network"], key)
+        table("Over detectors", best, value, ["strategy"], key)
+        table("By network", best, value, ["strategy", "network"], key)
+        table("By detector", best, value, ["strategy", "method"], key)
+        table("Before hiding", rows.filter(NONE), "rank", ["network"], key)
 
     return section
 
@@ -215,6 +215,7 @@ SECTIONS = {
     "profile-eigenvector": profile,
     "profile": profile,
     "duration": duration,
+    "duration-four": duration,
     "large": large,
     "keep-connected": keep_connected,
     "real-networks": lambda rows, folder: strategies(rows),
@@ -223,7 +224,7 @@ SECTIONS = {
     "any-evader": lambda rows, folder: strategies(rows),
     "nearby-node": swept("hider_distance"),
     "imperfect-knowledge": imperfect_knowledge,
-    "sensitivity-percentile": swept("evader_percentile", also=["evader_min_degree"]),
+    "sensitivity-percentile": swept("evader_percentile"),
     "sensitivity-rewiring": rewiring,
     "sensitivity-group": swept("comparison_group"),
 }

@@ -13,6 +13,7 @@ import time
 from pathlib import Path
 
 import distributed
+import numpy as np
 import psutil
 
 import headwater as hw
@@ -24,6 +25,8 @@ STUDIES = {
     # With dates and without, so both of robust's engines run. earliest is added to the dated.
     "field-outbreaks": {"networks": 2, "evaders": 2, "network": ["ba", "ws"], "methods": _METHODS},
     "standard": {"networks": 5},
+    # Many units with next to nothing in them.
+    "any-evader": {"evaders": 1, "nodes": 50, "methods": "degree", "strategies": []},
 }
 
 
@@ -45,26 +48,29 @@ def address_in(file):
     raise TimeoutError("The scheduler did not start.")
 
 
-def cpu_seconds(process):
-    return sum(process.cpu_times()[:2])
-
-
 def compare(name, folder, address, scheduler):
-    """The cluster's cost includes connecting and summing up, so a long study pays less a unit."""
-    options = STUDIES[name]
+    """What the scheduler uses while it waits for the local run is taken off its cost.
+
+    Costs include connecting and summing up, so a longer study pays less a unit.
+    """
+
+    def clocks():
+        return np.array([time.perf_counter(), sum(scheduler.cpu_times()[:2]), time.process_time()])
+
+    options, first = STUDIES[name], clocks()
     hw.run_study(name, folder / "warm", workers=1, **options | {"networks": 1, "evaders": 1})
-    local = hw.run_study(name, folder / "local", workers=1, **options)
-    before = cpu_seconds(scheduler), time.process_time()
+    local, second = hw.run_study(name, folder / "local", workers=1, **options), clocks()
     remote = hw.run_study(name, folder / "remote", scheduler=address, **options)
-    spent = cpu_seconds(scheduler) - before[0], time.process_time() - before[1]
+    idle, busy = second - first, clocks() - second
+    spent = max(busy[1] - busy[0] * idle[1] / idle[0], 0), busy[2]
     assert remote.ranks().collect().equals(local.ranks().collect())
     assert remote.summary.equals(local.summary)
     (run,) = local.manifest["runs"]
-    costs = " | ".join(f"{1000 * s / run['units']:,.0f} ms" for s in (run["cpu_seconds"], *spent))
-    print(f"| `{name}` | {run['units']} | {costs} | {run['cpu_seconds'] / max(spent):.0f} |")
+    costs = " | ".join(f"{1000 * s / run['units']:,.1f} ms" for s in (run["cpu_seconds"], *spent))
+    print(f"| `{name}` | {run['units']} | {costs} | {run['cpu_seconds'] / max(spent):.2g} |")
 
 
-def main():
+def main(*names):
     print("| study | units | a unit's work | scheduler | command | workers kept busy |")
     print("| --- | ---: | ---: | ---: | ---: | ---: |")
     with contextlib.ExitStack() as stack:
@@ -77,9 +83,9 @@ def main():
             stack.enter_context(started("dask_worker", address, "--nthreads", 1, "--no-nanny"))
         with distributed.Client(address) as client:
             client.wait_for_workers(WORKERS, timeout=120)
-        for name in STUDIES:
+        for name in names or STUDIES:
             compare(name, folder / name, address, scheduler)
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])
