@@ -31,6 +31,7 @@ READINGS = {
         "Ana-Lyon,_FR Bo-Graz,_AT Cy-Ana",
         5,
     ),
+    "surnames, a row an edge": ('case,contacts\nEd,"Li, A"\nEd,Bo\n', "Ed-Li,_A Ed-Bo", 3),
     "tuples": ('from,to\n"(0, 1)","(1, 1)"\n', "(0,_1)-(1,_1)", 2),
     "columns": ("name,age,contact 1,contact 2\nAna,3,Bo,Cy\nBo,4,Di,\nEd,5,,\n", FAN, 5),
     "columns, like an adjacency list": (

@@ -51,7 +51,8 @@ def _without_periods(header: list[str], body: Sequence[Row]) -> list[str]:
     if 2 * sum(map(looks.is_day, cells)) > len(cells):
         return retitled
     others, titles = looks.end_columns(retitled), [header[at] for at in pair]
-    if others and period_titles(titles) and all(map(is_count, cells)):
+    is_period = period_titles(titles) is not None
+    if others and is_period and all(map(is_count, cells)):
         in_order = all(int(a) <= int(b) for a, b in rows if is_count(a) and is_count(b))
         if in_order and others[0] < pair[0]:
             return retitled

@@ -90,15 +90,14 @@ def list_reading(
         if mark in ";|":
             divides = 4 * known >= len(parts) or (uneven and names_several(title))
         else:  # in "Li, A" or "Paris, France", never both parts are nodes
+            plural = names_several(title) and not marks and len(set(owners)) == len(owners)
             both = sum(
                 all(x.removeprefix("@").casefold() in names for x in row[:2]) for row in rows
             )
             coded = {looks.shape(x) for x in parts} <= {
                 looks.shape(x) for x in names if "0" in looks.shape(x)
             }
-            divides = (
-                4 * both >= len(rows) or coded or (uneven and names_several(title) and not marks)
-            )
+            divides = 4 * both >= len(rows) or coded or (uneven and plural)
         marks += mark * divides
     if not marks:
         return None
