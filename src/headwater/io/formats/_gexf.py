@@ -6,8 +6,8 @@ import contextlib
 
 from headwater.io.edges._declared import Declared
 from headwater.io.edges._parsed import Options, Parsed
-from headwater.io.formats._xml import Element, has_root, walk
 from headwater.io.source._source import Source
+from headwater.io.source._xml import Element, has_root, walk
 
 _WAYS = {"directed": True, "undirected": False, "mutual": False}
 

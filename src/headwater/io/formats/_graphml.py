@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from headwater.io.edges._declared import Declared
 from headwater.io.edges._parsed import Options, Parsed
-from headwater.io.formats._xml import Element, has_root, walk
 from headwater.io.source._source import Source
+from headwater.io.source._xml import Element, has_root, walk
 
 _LABEL_KEYS = ("name", "label", "NodeLabel")
 _WAYS = {"true": True, "1": True, "directed": True, "false": False, "0": False, "undirected": False}
