@@ -27,26 +27,35 @@ def score(
     defaults to its likeliest value for each node. With `unseen`, nodes that are no recorded case
     are ranked too. A node that reaches fewer dated cases than another scores minus infinity.
     """
-    graph, ranked = snapshot.graph, snapshot.with_unseen() if unseen else snapshot
+    ranked = snapshot.with_unseen() if unseen else snapshot
+    logs = log_densities(snapshot, ranked.nodes, delay, delay_sd)
+    return Ranking("pinto", ranked, logs, logs=True)
+
+
+def log_densities(
+    snapshot: Snapshot, roots: Ints, delay: float | None = None, delay_sd: float | None = None
+) -> Floats:
+    """The scores of these nodes of the network."""
+    graph = snapshot.graph
     times = np.full(graph.n, np.nan)
     times[snapshot.nodes] = snapshot.onsets - np.nanmin(snapshot.onsets)
 
     def some(start: int, stop: int) -> Floats:
-        return _contrasts(*graph.csr, times, ranked.nodes[start:stop])
+        return _contrasts(*graph.csr, times, roots[start:stop])
 
     cost = 20 * (graph.n + graph.n_edges)
-    sums = np.vstack([*in_pieces(some, len(ranked), cost=cost, title="pinto")])
+    sums = np.vstack([*in_pieces(some, len(roots), cost=cost, title="pinto")])
     reached, log_determinant, time_time, time_hops, hops_hops = sums.T
     mean = np.maximum(time_hops, 0) / np.maximum(hops_hops, 1e-12)
     if delay is not None:
-        mean = np.full(len(ranked), positive("delay", delay))
+        mean = np.full(len(roots), positive("delay", delay))
     squares = np.maximum(time_time - 2 * mean * time_hops + mean**2 * hops_hops, 0)
     count = np.maximum(reached - 1, 0)
     variance = np.maximum(squares / np.maximum(count, 1), (1e-3 * (np.nanmax(times) or 1)) ** 2)
     if delay_sd is not None:
-        variance = np.full(len(ranked), positive("delay_sd", delay_sd) ** 2)
+        variance = np.full(len(roots), positive("delay_sd", delay_sd) ** 2)
     logs = -(squares / variance + count * np.log(2 * np.pi * variance) + log_determinant) / 2
-    return Ranking("pinto", ranked, np.where(reached == reached.max(), logs, -np.inf), logs=True)
+    return np.where(reached == reached.max(), logs, -np.inf)
 
 
 @kernel

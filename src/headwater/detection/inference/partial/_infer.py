@@ -11,6 +11,7 @@ from scipy.special import logsumexp, softmax
 from headwater._core.seeds import generator
 from headwater._core.types import Floats, Ints
 from headwater.detection._snapshot import Snapshot
+from headwater.detection.baselines._pinto import log_densities
 from headwater.detection.inference._posterior import Posterior
 from headwater.detection.inference._strengths import Reading, arc_strengths
 from headwater.detection.inference._watch import mostly_unwatched
@@ -42,9 +43,11 @@ from headwater.diffusion import Model
 _PILOTS, _SCORED, _SAMPLED, _STRATA = 24, 320, 80, 4
 _SETTINGS = 12
 _NOISES = (0.03, 0.2, 0.5)  # as shares of the deviation of the early onsets
-# The normal law is an approximation, so its likelihood is raised to this power. It was chosen for
-# the best log score on generated networks.
-_POWER = 0.7
+# The likelihood is an approximation, so it is raised to a power and pooled with that of Pinto's
+# estimator, which errs in other ways. A share of the probability then goes to a flatter copy.
+# These were chosen for log score and coverage on generated networks.
+_POWER, _TREE_POWER, _TREE_RANGE = 0.53, 0.15, 60
+_FLAT_SHARE, _FLAT_POWER = 0.2, 0.4
 _UNRECORDED = 0.25  # the chance that a source is recorded as well, or as free of it later on
 _DRAWS_OF_ORDER = 4000
 
@@ -106,11 +109,13 @@ def infer(snapshot: Snapshot, *, model: Model | None, seed: int, prior: Floats |
             for setting, (log, starts) in zip(settings, fits, strict=True)
         ]
     )
+    logs += _log_on_trees(everyone, candidates)
     weights *= _own_record(everyone, observers, others)
     joint = softmax(logs + np.log(weights[order[places]]))
     source = np.zeros(len(everyone))
-    source[order] = _filled_in(softmax(logsumexp(logs, axis=0)), places, len(order))
-    source = source * weights / (source * weights).sum()
+    for share, power in ((1 - _FLAT_SHARE, 1.0), (_FLAT_SHARE, _FLAT_POWER)):
+        likelihood = _filled_in(softmax(power * logsumexp(logs, axis=0)), places, len(order))
+        source[order] += share * likelihood * weights[order] / (likelihood * weights[order]).sum()
 
     warnings = []
     unseen = float(source[~everyone.cases].sum())
@@ -182,6 +187,15 @@ def _likeliest_settings(
             best.append((-logsumexp(_POWER * setting.fit(told, _PILOTS)[0]), setting))
         best = sorted(best, key=lambda pair: pair[0])[:_SETTINGS]
     return [setting for _, setting in best]
+
+
+def _log_on_trees(snapshot: Snapshot, candidates: Ints) -> Floats:
+    """Pinto's part of the pool. Its three fitted numbers use up three of the dates."""
+    dated = int((~np.isnan(snapshot.onsets)).sum())
+    if dated <= 3:
+        return np.zeros(len(candidates))
+    logs = log_densities(snapshot, candidates)
+    return np.maximum(logs - float(logs.max()), -_TREE_RANGE) * _TREE_POWER * (1 - 3 / dated)
 
 
 def _log_escapes(
