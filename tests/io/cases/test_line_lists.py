@@ -415,6 +415,7 @@ def test_reading(name):
         ("id,source,target / 1,2,3 / 2,3,4", "2-3 3-4"),
         ("case,contact,date / a,b,2024-03-01 / a,None,2024-03-02", "a-b a-None"),
         ("person,contact,date / b,Home,2024-03-25 / NA,b,2024-03-24 / c,NA,", "b-Home NA-b c-NA"),
+        ('person,contact,note / b,"Li, A",x / NA,b, / c,NA,', "b-Li,_A NA-b c-NA"),
         ("child,parent / a,root / b,a", "a-root a-b"),
         ("name,contact,age / a,b,3 / b,c,4", "a-b b-c"),
         ("infector,infectee / Ship,1 / 1,2 / 1,3", "Ship-1 1-2 1-3"),

@@ -320,7 +320,9 @@ class RoleFinder:
         if kind == Link.SOURCE or roles.infectors:
             return gaps or (once and when > When.UNKNOWN and len(self._links) > 3)
         facts = len(self._links) > len(links) + 1
-        several = len(links) > 1 or any(";" in x or "," in x for x in self._names(links[0]))
+        ids, names = self._ids(roles.ids), self._names(links[0])
+        lists = (some for some in read_links(names, ids).people.values() if some[1:])
+        several = len(links) > 1 or any(name in ids.names for some in lists for name in some)
         blanks = any("" in self._columns.cells[at] for at in links)  # an edge has two ends
         return once and (facts or not kind) and (blanks or several)
 
