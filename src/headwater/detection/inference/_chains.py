@@ -85,15 +85,17 @@ def run_chains(
     return agreement(chains)
 
 
-def agreement(chains: Sequence[Chain]) -> Agreement:
+def agreement(chains: Sequence[Chain], promise: Floats | None = None) -> Agreement:
     """Pool the chains. The less they agree, the more is kept for cases that none of them tried.
 
     The error is the expected total variation between the pooled estimate and the truth. The share
-    kept back is the chance that the next of so many independent draws would be a new case.
+    kept back is the chance that the next of so many independent draws would be a new case. It is
+    shared out in proportion to `promise`, or else evenly.
     """
     shares = np.array([chain.first / chain.first.sum() for chain in chains])
     mean, variance = shares.mean(axis=0), shares.var(axis=0, ddof=1) / len(chains)
     error = float(np.sqrt(variance / (2 * np.pi)).sum())
     draws = max((mean * (1 - mean)).sum(), 1e-6) / max(variance.sum(), 1e-12)
     unseen = max(float((mean * np.exp(-draws * mean)).sum()), 1e-6)
-    return Agreement((1 - unseen) * mean + unseen / len(mean), error)
+    spread = 1 / len(mean) if promise is None else promise / promise.sum()
+    return Agreement((1 - unseen) * mean + unseen * spread, error)

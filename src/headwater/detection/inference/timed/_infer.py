@@ -9,7 +9,7 @@ import numpy as np
 from headwater._core.seeds import generator
 from headwater._core.types import Floats
 from headwater.detection._snapshot import Snapshot
-from headwater.detection.inference._chains import run_chains
+from headwater.detection.inference._chains import agreement, run_chains
 from headwater.detection.inference._posterior import Posterior
 from headwater.detection.inference._watch import mostly_unwatched
 from headwater.detection.inference.timed._chain import SWEEPS_A_CYCLE, Chain, Problem
@@ -55,8 +55,11 @@ def infer(
     cost = 3e5 + SWEEPS_A_CYCLE * 1.4 * size
     work = min(_USUAL_WORK * max(n / 50, 1), _MOST_WORK)
     cycles = max(int(work / cost / _CHAINS), 16)
-    agreed = run_chains(chains, cycles, cost=cost, title="Tracing contacts", burn_in=1 / 4)
-    agreed = agreed.under(prior)
+    run_chains(chains, cycles, cost=cost, title="Tracing contacts", burn_in=1 / 4)
+    draws = [draw for chain in chains for draw in chain.draws]
+    # A case that no chain tried as the source is the likelier, the earlier they put it.
+    places = np.argsort(np.argsort(draws, axis=1, kind="stable"), axis=1)
+    agreed = agreement(chains, ((places + _CHAINS) ** -2.0).mean(axis=0)).under(prior)
 
     count = sum(chain.totals["cycles"] for chain in chains)
     dated = not np.isnan(snapshot.onsets).all()
@@ -71,6 +74,5 @@ def infer(
     chances = np.sum([chain.infectors for chain in chains], axis=0) / count
     among = exposures.heads < n
     posterior = agreed.posterior(exposures.heads[among], exposures.tails[among], chances[among])
-    draws = [draw for chain in chains for draw in chain.draws]
     times = np.quantile(draws, (0.5, 0.05, 0.95), axis=0).T if dated else None
     return replace(posterior, times=times, parameters=parameters, warnings=warnings)
