@@ -186,6 +186,13 @@ def keep_connected(rows, folder):
     table("Top 5", rows.filter(ENDS), "top5", ["strategy", "keep_connected"], "method")
 
 
+def real_small(rows, folder):
+    strategies(rows)
+    planting = rows.filter(kind="plant")
+    table("Planting", planting, "change", ["network"], "links")
+    table("Planting", planting, "change", ["network"], "method")
+
+
 def swept(key, value="change"):
     def section(rows, folder):
         best = rows.filter(BEST)
@@ -219,6 +226,7 @@ SECTIONS = {
     "large": large,
     "keep-connected": keep_connected,
     "real-networks": lambda rows, folder: strategies(rows),
+    "real-small": real_small,
     "real-cascades": lambda rows, folder: strategies(rows),
     "alternative-models": lambda rows, folder: strategies(rows, "scenario"),
     "any-evader": lambda rows, folder: strategies(rows),

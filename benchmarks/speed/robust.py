@@ -19,37 +19,42 @@ from benchmarks.harness import DATA, RELEASE, header, installed, python, row, ti
 
 PARTS = ("dense", "undated", "dated")
 
-# Uses only what version 0.1 has. The first round compiles.
+# Uses only what version 0.1 has. Prints the time of a call on each cascade.
 CALLS = """
 import sys, time, numpy as np, headwater as hw
-edges, *cascades = np.load(sys.argv[1]).values()
+edges, chances, *cascades = np.load(sys.argv[1]).values()
 network = hw.Network(edges)
-for model in (None, hw.SI()):
-    rounds = []
-    with hw.threads(1):
-        while len(rounds) < 2 or (sum(rounds[1:]) < 2 and len(rounds) < 5):
+for told in (False, True):
+    for p, infected in zip(chances.tolist(), cascades):
+        times = []
+        while len(times) < 2 or (sum(times) < 0.3 and len(times) < 5):  # the first may compile
             start = time.process_time()
-            for infected in cascades:
-                hw.locate(network, infected.tolist(), "robust", model=model)
-            rounds.append(time.process_time() - start)
-    print(min(rounds) / len(cascades))
+            with hw.threads(1):
+                hw.locate(network, infected.tolist(), "robust", model=hw.SI(p) if told else None)
+            times.append(time.process_time() - start)
+        print(min(times))
 """
 
 
-def dense(cascades=3):
+def dense(chances=(0.02, 0.04, 0.06, 0.15)):
+    """Five rounds of SI with each of these `chances`, which infect from a few nodes to all."""
     name, path = "the school network", DATA / "networks/high-school-2012.csv"
     if path.exists():
-        edges = np.column_stack(hw.read_network(path).to_scipy().nonzero())
+        edges = np.argwhere(np.triu(hw.read_network(path).to_scipy().toarray()))
     else:
         name, edges = f"a stand-in for {name}", hw.generate("er", 180, seed=0, mean_degree=25).edges
     network = hw.Network(edges)
-    infected = [hw.simulate(network, 50 * k, hw.SI(), seed=k).infected for k in range(cascades)]
+    source = max(network, key=network.degree)
+    infected = [hw.simulate(network, source, hw.SI(p), seed=0).infected for p in chances]
     with tempfile.TemporaryDirectory() as folder:
-        np.savez(file := Path(folder, "cascades.npz"), edges, *infected)
-        if released := installed(folder, RELEASE):
-            ours, theirs = (python(each, CALLS, file).split() for each in (None, released))
-            for told, mine, other in zip(("no model", "given SI"), ours, theirs, strict=True):
-                row(f"`robust` on {name}, {told}", float(mine), "version 0.1", float(other))
+        np.savez(file := Path(folder, "cascades.npz"), edges, chances, *infected)
+        if not (released := installed(folder, RELEASE)):
+            return
+        ours, theirs = (np.array(python(e, CALLS, file).split(), float) for e in (None, released))
+    sizes = sorted(map(len, infected))
+    title = f"`robust` on {name}, {sizes[0]} to {sizes[-1]} cases"
+    row(f"{title}, mean call", ours.mean(), "version 0.1", theirs.mean())
+    row("its slowest call", ours.max(), "version 0.1", theirs.max())
 
 
 def outbreak(cases, dated):
