@@ -1,8 +1,8 @@
 """Remake the manual's pictures and printed output: ``python -m docs.refresh [PAGE ...]``.
 
 Each page's blocks run in order. An ``output`` block is replaced by what the ``sh`` block before it
-printed, and a PNG file that a block saves replaces its namesake in ``docs/pictures``. With no page
-named, the README and the tutorials are run, and the app is photographed in Chromium.
+printed, and a PNG file that a block saves replaces its namesake in ``docs/pictures``. For
+``docs/app.md`` the app is photographed in Chromium. With no page named, all that show results run.
 """
 
 import contextlib
@@ -19,6 +19,8 @@ from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
 PICTURES = ROOT / "docs/pictures"
+APP = ROOT / "docs/app.md"
+ILLUSTRATED = [*sorted(ROOT.glob("docs/tutorials/*.md")), ROOT / "docs/without-dates.md"]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.M | re.S)
 UNWANTED = ("background-networking", "component-update", "sync", "quic", "gpu")
 
@@ -80,7 +82,7 @@ def open_app():
                     args=[f"--disable-{name}" for name in UNWANTED],
                 )
                 page = browser.new_page(device_scale_factor=1.5)
-                page.set_default_timeout(300_000)
+                page.set_default_timeout(120_000)
                 page.goto(app.stdout.readline().strip())
                 yield page
         finally:
@@ -88,18 +90,18 @@ def open_app():
 
 
 def main(named):
-    pages = [Path(name).resolve() for name in named]
+    pages = [Path(name).resolve() for name in named] or [ROOT / "README.md", APP, *ILLUSTRATED]
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     os.environ.update(PATH=path, MPLBACKEND="agg", COLUMNS="100")
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        shutil.copytree(ROOT / "examples", "examples")
-        for page in pages or [ROOT / "README.md", *sorted(ROOT.glob("docs/tutorials/*.md"))]:
+    for page in pages:
+        with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+            shutil.copytree(ROOT / "examples", "examples")
             run_page(page)
-        if not pages:
-            with open_app() as page:
-                photograph_app(page)
-        for picture in Path().glob("*.png"):
-            keep(picture)
+            if page == APP:
+                with open_app() as tab:
+                    photograph_app(tab)
+            for picture in Path().glob("*.png"):
+                keep(picture)
 
 
 if __name__ == "__main__":

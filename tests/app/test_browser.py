@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-expect.set_options(timeout=240_000)  # a first answer may have to be compiled
+expect.set_options(timeout=120_000)  # a first answer may have to be compiled
 
 # By the reported dates Bo's chain came first, and by the dates of the rash Ana's did.
 VILLAGE = """id,reported,rash,infected_by
@@ -48,10 +48,12 @@ class Tab:
         self.page.get_by_role("option", name=option, exact=True).click()
 
     def shows(self, text):
-        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+        wanted, failure = self.page.get_by_text(text), self.page.get_by_text("itself failed")
+        expect(wanted.or_(failure).filter(visible=True).first).to_be_visible()
+        assert failure.all_inner_texts() == []
 
     def download(self, button):
-        with self.page.expect_download(timeout=240_000) as download:
+        with self.page.expect_download(timeout=120_000) as download:
             self.press(button)
         return Path(download.value.path()).read_text("utf-8-sig")
 

@@ -131,7 +131,7 @@ def _details(results: report.Results) -> dict[str, Table]:
         "Links that the dates contradict": report.listings.contradicted(results, _MOST_ROWS),
     }
     return {
-        f"{title} ({each.count:,})": Table(
+        f"{title} ({each.total:,})": Table(
             [name.capitalize() for name in each.header],
             each.rows,
             tuple(at for at, name in enumerate(each.header) if name in _OF_CASES),
