@@ -55,20 +55,21 @@ def photograph_app(page):
         page.get_by_text(once_shown).filter(visible=True).first.wait_for()
         page.locator(".job").wait_for(state="detached")
         page.set_viewport_size({"width": 960, "height": height})
+        page.mouse.move(0, 0)
         page.evaluate("scrollTo(0, 0); document.activeElement.blur()")
         page.screenshot(path=f"app-{name}.png", animations="disabled")
 
     press("Open an example outbreak")
     shoot("data", "Which column is what", 560)
     press("Find the source")
-    shoot("answer", "Timeline", 760)
+    shoot("answer", "Timeline", 720)
     page.locator('.drawing [data-case="C17"]').first.click()
     shoot("case", "What if it is wrong?", 620)
     page.keyboard.press("Escape")
     press("What if")
     page.get_by_role("combobox", name="Leave out a date").fill("C06")
     page.get_by_role("option", name="C06").click()
-    shoot("what-if", "What changes", 760)
+    shoot("what-if", "What changes", 700)
 
 
 @contextlib.contextmanager

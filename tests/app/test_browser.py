@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+import headwater as hw
+
 expect.set_options(timeout=120_000)  # a first answer may have to be compiled
 
 # By the reported dates Bo's chain came first, and by the dates of the rash Ana's did.
@@ -99,14 +101,17 @@ def test_from_upload_through_a_corrected_column_to_a_download(new_tab, cli, tmp_
     tab.choose("Date of onset", "reported")
     tab.shows("Undo my corrections")
     tab.press("Find the source")
-    tab.shows("first case of all is Bo")
+    tab.shows("dated 2024-04-10 to 2024-05-31")
 
     tab.press("Data")
     tab.choose("Date of onset", "rash")
     expect(tab.page.locator("dl:visible")).to_contain_text("rash")
     tab.press("Answer")
-    tab.shows("first case of all is Ana")
-    tab.choose("Cluster", "Cluster 2: 3 cases")
+    verdict = hw.locate(hw.read_observations("village.csv", date_column="rash"))
+    assert verdict.top(1) == ["Ana"]
+    for sentence in hw.Findings(verdict).sentences():
+        tab.shows(sentence)
+    tab.press("Cluster 2")
     tab.page.locator('.drawing [data-case="Bea"]').first.click()
     expect(tab.page.get_by_role("dialog")).to_contain_text("Infected by: Bo")
 
@@ -121,12 +126,15 @@ def test_from_upload_through_a_corrected_column_to_a_download(new_tab, cli, tmp_
 
     tab.press("Download")
     page, ranks = tab.download("Download the page"), rows(tab.download("ranks.csv"))
-    assert "first case of all is Ana" in page and "without the case Ash" in page
+    assert "dated 2024-03-01 to" in page and "without the case Ash" in page
     assert len(ranks) == 6
     again = rows(cli(*tab.command, "--format", "csv").out)
     assert [(x["node"], x["score"]) for x in ranks] == [(x["node"], x["score"]) for x in again]
     tab.page.get_by_role("checkbox", name="Replace names with codes").click()
-    assert "Amy" not in tab.download("Download the page") + tab.download("infectors.csv")
+    coded = tab.download("infectors.csv")
+    assert "Amy" not in tab.download("Download the page") + coded and "--codes" in tab.command
+    key = {row["node"]: row["code"] for row in rows(tab.download("Download the key to the codes"))}
+    assert key["Amy"] in coded
 
     tab.press("What if")
     tab.press("Run the strategy")
@@ -151,7 +159,8 @@ def test_names_that_hold_markup_stay_text(new_tab):
     tab.choose("Outcome", "<b>notes</b>")
     tab.shows("Undo my corrections")
     tab.press("Find the source")
-    tab.shows(f"most likely source is {first}")
+    tab.shows("Suspects")
+    tab.shows(first)
     marks = tab.page.locator(".drawing [data-case]")
     expect(marks.first).to_be_attached()
     assert set(marks.evaluate_all("all => all.map(x => x.dataset.case)")) == set(MARKUP)

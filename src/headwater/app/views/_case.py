@@ -24,7 +24,7 @@ def case_dialog(tab: Tab, go: Callable[[str], None]) -> None:
         with html.div().classes("heading"):
             html.h2(case.name)
             parts.button("Close", dialog.close)
-        parts.paragraphs(case.sentences)
+        parts.bullets(case.sentences)
         parts.table(case.infectors, "Probable infectors", tab)
         html.h3("What if it is wrong?")
         with parts.row():

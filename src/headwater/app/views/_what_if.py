@@ -63,11 +63,14 @@ def _evidence(tab: Tab) -> None:
             _generation_time(tab, what_if)
     if what_if:
         html.h3("What changes")
-        with html.dl():
-            for title, each in (("Before", tab.plain), ("Now", answer)):
-                html.dt(title)
-                html.dd(" ".join(each.sentences))
         parts.table(comparison(tab.plain, answer), "What changes", tab)
+        before, now = tab.plain.sentences, answer.sentences
+        with html.div().classes("fields wide"):
+            for title, own, other in (("Before", before, now), ("Now", now, before)):
+                with html.div().classes("stack"):
+                    html.strong(title)
+                    for text in [x for x in own if x not in other] or ["The same in words."]:
+                        html.p(text)
 
 
 def _generation_time(tab: Tab, what_if: WhatIf) -> None:
