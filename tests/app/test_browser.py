@@ -72,6 +72,7 @@ def new_tab(browser, server):
 
     def open_tab():
         page = context.new_page()
+        page.set_default_timeout(90_000)
         for event in ("console", "pageerror", "dialog"):
             page.on(event, lambda what: trouble.append(str(what)))
         for event in ("request", "websocket"):
@@ -145,6 +146,13 @@ def test_from_upload_through_a_corrected_column_to_a_download(new_tab, cli, tmp_
     assert [x.strip("=") for x in shown.all_inner_texts()[1:]] == [ranks[0], ranks[-1]]
     assert ranks[0] == "1" != ranks[-1]
 
+    tab.press("Check")
+    tab.choose("How many spreads", "10: quick and rough")
+    tab.press("Run the check")
+    assert rows(tab.download("Download check.csv")) == rows(
+        cli(*tab.command, "--format", "csv").out
+    )
+
 
 def test_names_that_hold_markup_stay_text(new_tab):
     first, *others = MARKUP
@@ -157,7 +165,8 @@ def test_names_that_hold_markup_stay_text(new_tab):
     tab.upload(**{"<i>file": text.getvalue()})
     tab.shows("<i>file.csv")
     tab.choose("Outcome", "<b>notes</b>")
-    tab.shows("Undo my corrections")
+    tab.shows("which values of column '<b>notes</b>'")
+    tab.press("Undo my corrections")
     tab.press("Find the source")
     tab.shows("Suspects")
     tab.shows(first)

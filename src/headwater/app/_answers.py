@@ -97,7 +97,7 @@ def answer(question: Question) -> Answer:
     named = tuple(Upload(file.name, b"") for file in question.files)
     basis = Basis(replace(question, files=named), verdict, record.facts + supposed)
     cases = set(seen.infected)
-    links = ((a, b) for a, b in seen.network.edges if a in cases or b in cases)
+    links = (sorted(map(str, (a, b))) for a, b in seen.network.edges if a in cases or b in cases)
     links_offered: list[Any] = list(itertools.islice(links, _MOST_LINKS + 1))
     return Answer(
         question.what_if,
@@ -107,7 +107,9 @@ def answer(question: Question) -> Answer:
         clusters=_clusters(results),
         details=_details(results),
         dated=list(map(str, seen.onsets)),
-        links=links_offered if len(links_offered) <= _MOST_LINKS else [],
+        links=[(a, b) for a, b in sorted(links_offered)]
+        if len(links_offered) <= _MOST_LINKS
+        else [],
         tables=found.tables,
         command=basis.command,
         basis=pickle.dumps(basis),
@@ -198,7 +200,9 @@ def comparison(before: Answer, now: Answer) -> Table:
     """The leading suspects of either answer, with their chances in both."""
     leading = [x for each in (now, before) for x in itertools.islice(each.first, _COMPARED)]
     rows = [(x, before.first[x], now.first.get(x, "left out")) for x in dict.fromkeys(leading)]
-    return Table(["First case of all", "Before", "Now"], rows)
+    slight = report.percent(0.001)
+    telling = [row for row in rows if {*row[1:]} - {slight, report.percent(0)}]
+    return Table(["First case of all", "Before", "Now"], telling or rows)
 
 
 def download(basis: bytes, table: str | None, codes: bool) -> Upload:

@@ -39,9 +39,10 @@ def strategies(dated: bool) -> dict[str, str]:
     return (_LIES if dated else {}) | _EDITS
 
 
-def check(basis: bytes, strategy: str | None) -> Outcome:
+def check(basis: bytes, strategy: str | None, runs: int | None) -> Outcome:
     held = opened(basis)
-    result = hw.check(held.verdict.observations, strategy=strategy, **held.question.what_if.options)
+    seen, options = held.verdict.observations, held.question.what_if.options
+    result = hw.check(seen, strategy=strategy, runs=runs, **options)
     header, rows = validation.listing_of(result)
     return Outcome(
         result.sentences(),
@@ -50,7 +51,7 @@ def check(basis: bytes, strategy: str | None) -> Outcome:
         "the suspects of robust, or as many of another method's best. In brackets are 95% "
         "intervals.",
         csv_file("check", result.to_csv()),
-        held.question.command("check", strategy=strategy),
+        held.question.command("check", strategy=strategy, runs=runs),
     )
 
 

@@ -121,8 +121,8 @@ class Tab:
     def show_case(self, name: str) -> None:
         self._derive("case", "Looking up the case", _answers.case, name)
 
-    def run_check(self, strategy: str | None) -> None:
-        self._derive("check", "Simulating spreads like this one", _experiments.check, strategy)
+    def run_check(self, strategy: str | None, runs: int | None) -> None:
+        self._derive("check", "Simulating spreads like this", _experiments.check, strategy, runs)
 
     def run_hiding(self, source: str, strategy: str, budget: int) -> None:
         self._derive("hiding", "Hiding the source", _experiments.hide, source, strategy, budget)

@@ -10,6 +10,8 @@ from headwater.app._experiments import Outcome, strategies
 from headwater.app._tab import Tab
 from headwater.app.views import _parts as parts
 
+_RUNS = {0: "As suits the size", 10: "10: quick and rough", 100: "100", 400: "400: slow and sure"}
+
 
 def check_view(tab: Tab) -> None:
     def draw() -> None:
@@ -20,11 +22,14 @@ def check_view(tab: Tab) -> None:
                 "how often each method finds them."
             )
             offered = {"": "Nothing: they are honest"} | strategies(bool(tab.answer.dated))
-            with parts.fields().classes("wide"):
-                strategy = parts.menu("What the simulated sources do to hide", offered, "")
+            with parts.fields():
+                strategy = parts.menu("What the sources do to hide", offered, "").classes("double")
+                runs = parts.menu("How many spreads", _RUNS, 0)
             with parts.row():
                 parts.button(
-                    "Run the check", lambda: tab.run_check(strategy.value or None), main=True
+                    "Run the check",
+                    lambda: tab.run_check(strategy.value or None, runs.value or None),
+                    main=True,
                 )
 
     parts.live(tab, draw, "answer")

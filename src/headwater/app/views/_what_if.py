@@ -87,7 +87,7 @@ def _strategy(tab: Tab) -> None:
     html.p("Let a case deny links, invent them or lie about its date, and see who still finds it.")
     with parts.fields():
         source = parts.menu("Source", list(answer.first), next(iter(answer.first)), with_input=True)
-        strategy = parts.menu("Strategy", offered, next(iter(offered)))
+        strategy = parts.menu("Strategy", offered, next(iter(offered))).classes("double")
         steps = ui.number("Steps", value=5, min=1, max=_MOST_STEPS, precision=0)
         steps.props("outlined dense stack-label")
 
