@@ -200,7 +200,7 @@ def cost(trial, rng):
     yield f"{len(table):,} contacts, {len(times):,} cases", "robust", row
 
 
-TRIALS = {states: 1054, weights: 60, direction: 60, timed: 40, observers: 60, cost: 1}
+TRIALS = {states: 310, weights: 200, direction: 200, timed: 40, observers: 60, cost: 1}
 
 
 def show(rows):

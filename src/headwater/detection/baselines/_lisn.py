@@ -43,7 +43,8 @@ def score(
         """For a case and then for any other node, by reach and by hops from 1."""
         hops = np.arange(1, depth + 1)
         chances = [gammainc(hops, reaches[:, None]), gammaincc(hops, reaches[:, None])]
-        return np.log(np.maximum(np.hstack(chances), _LEAST))
+        table: Floats = np.log(np.maximum(np.hstack(chances), _LEAST))
+        return table
 
     def one(root: int) -> float:
         hops = graph.distances(root) + 1

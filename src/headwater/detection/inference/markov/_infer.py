@@ -120,6 +120,7 @@ class _Chain:
 
     def advance(self, sweeps: int, record: bool) -> None:
         problem, sums = self._problem, (self.first, self.infectors, self.totals)
+        first, infectors, totals = sums if record else map(np.zeros_like, sums)
         # Rates that were fitted to the arbitrary first history would hold the chain near it.
         doubt = problem.rates[_moves.DOUBT]
         self._rates[_moves.DOUBT] = doubt if self._calls or doubt > 0 else -math.inf
@@ -130,7 +131,9 @@ class _Chain:
             self._rates,
             problem.latest,
             problem.prior,
-            *(sums if record else map(np.zeros_like, sums)),
+            first,
+            infectors,
+            totals,
             sweeps,
             derive(self._seed, self._calls),
         )

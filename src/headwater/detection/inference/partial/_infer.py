@@ -68,7 +68,7 @@ class _Setting(NamedTuple):
     vagueness: float
 
     def fit(self, told: Observers, count: int | None = None) -> tuple[Floats, Floats]:
-        moments = (each[:count] for each in self.moments)
+        moments = self.moments.means[:count], self.moments.covariances[:count]
         return log_likelihoods(
             *moments, *told[1:], self.scale, self.noise, self.delays.spared, self.vagueness
         )
@@ -236,4 +236,5 @@ def _earliest_case(
         by_way = start[sources, None] + setting.scale * passages[:, cases].astype(float)
         by_date = told.times[cases] + setting.noise * rng.standard_normal(by_way.shape)
         found.append(np.where(told.kinds[cases] == AT, by_date, by_way).argmin(axis=1))
-    return told.nodes[cases][np.concatenate(found)]
+    earliest: Ints = told.nodes[cases][np.concatenate(found)]
+    return earliest

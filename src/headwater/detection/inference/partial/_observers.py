@@ -76,11 +76,11 @@ def most_telling(graph: Graph, observers: Observers, suspects: Ints) -> Ints:
     early = np.union1d(cases[: _CASES - len(undated)], undated)
     degrees = graph.degrees()
     owners, others = np.repeat(np.arange(graph.n), degrees), graph.csr[1]
-    wave = np.zeros(graph.n)
+    wave: Floats = np.zeros(graph.n)
     wave[suspects] = 1 / (3 + np.arange(len(suspects)))
     nearness = wave.copy()
     for _ in range(4):
-        wave = np.bincount(others, (wave / np.sqrt(1 + degrees))[owners], graph.n)
+        wave = np.bincount(others, (wave / np.sqrt(1 + degrees))[owners], graph.n).astype(float)
         wave *= 0.5 / np.sqrt(1 + degrees)
         nearness += wave
     rest = np.setdiff1d(np.arange(len(observers.nodes)), early)

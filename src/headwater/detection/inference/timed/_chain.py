@@ -105,8 +105,10 @@ class Chain:
         rates, timed = (self._rates[:, None] * self._mixing).sum(axis=0), len(exposures.cells_away)
         g.update_cases(
             *exposures[:6],
-            *(np.einsum("k,ki->i", rates[:timed], amounts) for amounts in exposures[6:8]),
-            *(np.einsum("k,ki->i", rates[timed:], amounts) for amounts in exposures[8:]),
+            np.einsum("k,ki->i", rates[:timed], exposures.cells_away),
+            np.einsum("k,ki->i", rates[:timed], exposures.cells_toward),
+            np.einsum("k,ki->i", rates[timed:], exposures.arcs_away),
+            np.einsum("k,ki->i", rates[timed:], exposures.arcs_toward),
             timeline.reach,
             self._by_step,
             self._by_case,

@@ -67,7 +67,8 @@ class Dates:
         """Metropolis steps for the delay and the noise."""
         if not (self._noise_is_free and len(self.dated)):
             return
-        ends = self._timeline.edges[infected[self.dated, None] // self._timeline.parts + [0, 1]]
+        periods: Ints = infected[self.dated] // self._timeline.parts
+        ends = self._timeline.edges[np.column_stack((periods, periods + 1))]
         lags, widths = self.onsets[:, None] - ends, np.diff(ends)
 
         def log_density(delay: float, noise: float) -> float:

@@ -89,4 +89,5 @@ def _quantiles(times: Floats, weights: Floats, count: int) -> Floats:
     if len(distinct) <= count:
         return distinct
     total = np.cumsum(np.bincount(at, weights))
-    return distinct[np.searchsorted(total, total[-1] * np.arange(count) / count)]
+    chosen: Floats = distinct[np.searchsorted(total, total[-1] * np.arange(count) / count)]
+    return chosen
