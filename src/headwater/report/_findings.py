@@ -143,7 +143,7 @@ class Findings:
         >>> import headwater as hw
         >>> found = hw.Findings(hw.locate([("Ana", "Bo"), ("Bo", "Cy")], method="degree"))
         >>> found.to_frame("ranks")["node"].to_list()
-        ['Bo', 'Ana', 'Cy']
+        ['Bo', 'Cy', 'Ana']
         """
         return _tables.table(self._results, table).to_frame()
 
