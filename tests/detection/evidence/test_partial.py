@@ -35,7 +35,7 @@ def test_passage_times_are_shortest_paths():
     rows = (indptr.astype(np.uint64), indices.astype(np.uint32))
     _passage._relax(*rows, offsets, slowness, pool, order, times, -1.0)
     for draw in (0, 17, _passage.DRAWS - 1):
-        delays = sparse.csr_array((slowness * pool[offsets + draw], indices, indptr))
+        delays = sparse.csr_array((slowness * pool[offsets + draw], indices, indptr.astype("i4")))
         assert times[:, draw] == pytest.approx(sparse.csgraph.dijkstra(delays)[:, 5], rel=1e-5)
 
 
