@@ -114,6 +114,7 @@ def in_shared_worlds(
     bounds = np.searchsorted(candidates, snapshot.bounds)
     slots = candidates - np.repeat(snapshot.bounds[:-1], np.diff(bounds))
     inner = _worlds.inner_edges(*_inner_rows(snapshot), snapshot.bounds)
+    infected: tuple[Ints, Ints, Ints, Ints, Ints, Ints]
     infected = (*graph.csr, nodes, *inner, np.diff(snapshot.bounds))
     spread = (model.p, _worlds.gap_table(model.p), model.rounds, seed)
     result = np.empty((samples, len(candidates)))
@@ -123,8 +124,10 @@ def in_shared_worlds(
         for group in range(start // samples, -(-stop // samples)):
             low, high = max(start - group * samples, 0), min(stop - group * samples, samples)
             some = slice(group * size, (group + 1) * size)
-            own = slots[some], np.minimum(np.maximum(bounds - some.start, 0), size)
-            result[low:high, some] = _worlds.overlaps(*infected, *own, *spread, low, high)
+            ends: Ints = np.minimum(np.maximum(bounds - some.start, 0), size)
+            result[low:high, some] = _worlds.overlaps(
+                *infected, slots[some], ends, *spread, low, high
+            )
 
     edges = min(int(snapshot.degrees.sum()) // states * 2**model.rounds // 4, len(graph.csr[1]))
     a_world = edges * max(1, model.rounds * model.p)
