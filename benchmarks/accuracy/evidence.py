@@ -84,12 +84,10 @@ def roughly(times, rng):
     return {node: day for node, day in dated.items() if rng.random() < 0.7}
 
 
-def compared(case, tables, cases, source, onsets=None):
-    """Each of `tables` is a table of contacts and how to read it."""
-    for name, (table, reading) in tables.items():
-        nodes = {*table[:, 0], *table[:, 1]}
-        network = hw.Observations(table, **reading)
-        if lost := [node for node in cases if node not in nodes]:
+def compared(case, readings, cases, source, onsets=None):
+    """`readings` holds the same contacts as `Observations`, read in several ways."""
+    for name, network in readings.items():
+        if lost := [node for node in cases if node not in network.network]:
             graph = network.network.to_networkx()
             graph.add_nodes_from(lost)
             network = network.replace(network=graph)
@@ -108,36 +106,38 @@ def weights(trial, rng):
     table = pl.read_csv(DATA / "networks/high-school-2012.csv")
     a, b, seconds = table.to_numpy().T
     times = spread_along(np.append(a, b), np.append(b, a), np.tile(seconds, 2), rng)
-    tables = {
-        "with": (table, {}),
-        "without": (table, {"weight_column": False}),
-        "shuffled": (shuffled(table, "seconds", rng), {}),
+    readings = {
+        "with": hw.Observations(table),
+        "without": hw.Observations(table, weight_column=False),
+        "shuffled": hw.Observations(shuffled(table, "seconds", rng)),
     }
-    yield from compared("high-school-2012", tables, [*times], next(iter(times)))
+    yield from compared("high-school-2012", readings, [*times], next(iter(times)))
 
 
-def _directions(table, rng):
-    source, target = table[:, 0].to_numpy(), table[:, 1].to_numpy()
+@functools.cache
+def directions(file):
+    """A table of directed contacts, and its readings. One shuffle serves every trial."""
+    table = pl.read_csv(DATA / file).select("source", "target")
+    source, target = table["source"].to_numpy(), table["target"].to_numpy()
     pair = np.unique(np.sort([source, target], axis=0), axis=1, return_inverse=True)[1].ravel()
-    turned = (rng.random(len(table)) < 0.5)[pair]
+    turned = (np.random.default_rng(0).random(len(table)) < 0.5)[pair]
     mixed = {"source": np.where(turned, target, source), "target": np.where(turned, source, target)}
-    return {
-        "with": (table, {"directed": True}),
-        "without": (table, {"directed": False}),
-        "shuffled": (pl.DataFrame(mixed), {"directed": True}),
+    return table, {
+        "with": hw.Observations(table, directed=True),
+        "without": hw.Observations(table, directed=False),
+        "shuffled": hw.Observations(pl.DataFrame(mixed), directed=True),
     }
 
 
 def direction(trial, rng):
     """Simulated spreads from sender to receiver, and real rumour threads without their times."""
-    table = pl.read_csv(DATA / "networks/uci-messages.csv").select("source", "target")
+    table, readings = directions("networks/uci-messages.csv")
     times = spread_along(*table.to_numpy().T, np.ones(len(table)), rng)
-    yield from compared("uci-messages", _directions(table, rng), [*times], next(iter(times)))
-    follows = pl.read_csv(DATA / "cascades/pheme/network.csv")
+    yield from compared("uci-messages", readings, [*times], next(iter(times)))
     threads = pl.read_csv(DATA / "cascades/pheme/cascades.csv").partition_by("cascade")
     thread = threads[np.random.default_rng(0).permutation(len(threads))[trial % len(threads)]]
     cases, source = thread["node"].to_list(), thread["node"][int(thread["is_source"].arg_max())]
-    yield from compared("pheme", _directions(follows, rng), cases, source)
+    yield from compared("pheme", directions("cascades/pheme/network.csv")[1], cases, source)
 
 
 def timed(trial, rng):
@@ -150,14 +150,14 @@ def timed(trial, rng):
     ):
         table = contacts_on(network, each, rng)
         times = spread_over(table, chance, days, CASES, rng)
-        tables = {
-            "with": (table, {}),
-            "a fifth missing": (table.filter(rng.random(len(table)) < 0.8), {}),
-            "shuffled": (shuffled(table, "time", rng), {}),
-            "without": (table, {"time_column": False}),
+        readings = {
+            "with": hw.Observations(table),
+            "a fifth missing": hw.Observations(table.filter(rng.random(len(table)) < 0.8)),
+            "shuffled": hw.Observations(shuffled(table, "time", rng)),
+            "without": hw.Observations(table, time_column=False),
         }
         onsets = roughly(times, rng) if dated else None
-        yield from compared(case, tables, [*times], next(iter(times)), onsets)
+        yield from compared(case, readings, [*times], next(iter(times)), onsets)
 
 
 def observers(trial, rng):
@@ -200,7 +200,7 @@ def cost(trial, rng):
     yield f"{len(table):,} contacts, {len(times):,} cases", "robust", row
 
 
-TRIALS = {states: 310, weights: 200, direction: 200, timed: 40, observers: 60, cost: 1}
+TRIALS = {states: 310, weights: 100, direction: 100, timed: 40, observers: 60, cost: 1}
 
 
 def show(rows):
