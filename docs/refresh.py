@@ -83,7 +83,7 @@ def open_app():
                     args=[f"--disable-{name}" for name in UNWANTED],
                 )
                 page = browser.new_page(device_scale_factor=1.5)
-                page.set_default_timeout(120_000)
+                page.set_default_timeout(300_000)
                 page.goto(app.stdout.readline().strip())
                 yield page
         finally:

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import headwater as hw
 
-expect.set_options(timeout=120_000)  # a first answer may have to be compiled
+expect.set_options(timeout=240_000)  # a first answer may have to be compiled
 
 # By the reported dates Bo's chain came first, and by the dates of the rash Ana's did.
 VILLAGE = """id,reported,rash,infected_by
@@ -55,7 +55,7 @@ class Tab:
         assert failure.all_inner_texts() == []
 
     def download(self, button):
-        with self.page.expect_download(timeout=120_000) as download:
+        with self.page.expect_download(timeout=240_000) as download:
             self.press(button)
         return Path(download.value.path()).read_text("utf-8-sig")
 
@@ -172,7 +172,11 @@ def test_names_that_hold_markup_stay_text(new_tab):
     tab.shows(first)
     marks = tab.page.locator(".drawing [data-case]")
     expect(marks.first).to_be_attached()
-    assert set(marks.evaluate_all("all => all.map(x => x.dataset.case)")) == set(MARKUP)
+    named = marks.evaluate_all("all => all.map(x => decodeURIComponent(x.dataset.case))")
+    assert set(named) == set(MARKUP)
+    marks.nth(named.index(others[0])).dispatch_event("click")
+    expect(tab.page.get_by_role("dialog").get_by_role("heading").first).to_have_text(others[0])
+    tab.press("Close")
     tips = " ".join(tab.page.locator(".drawing title").all_text_contents())
     assert all(name in tips for name in MARKUP)
     tab.choose("Look up a case", others[1])

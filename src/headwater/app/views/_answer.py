@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import re
+from html import unescape
+from urllib.parse import quote
+
 from nicegui import html, ui
 
 from headwater.app._tab import Tab
 from headwater.app.views import _parts as parts
 
-_CLICKED_CASE = (
-    "(e) => { const mark = e.target.closest('[data-case]'); if (mark) emit(mark.dataset.case) }"
-)
+_CLICKED_CASE = """(event) => {
+  const mark = event.target.closest("[data-case]");
+  if (mark) emit(decodeURIComponent(mark.dataset.case));
+}"""
 
 
 def answer_view(tab: Tab) -> None:
@@ -60,5 +65,10 @@ def _cluster(tab: Tab) -> None:
     )
     for title, figure in chain.figures.items():
         html.h3(title)
-        drawn = ui.html(figure).classes("drawing")
+        drawn = ui.html(_with_quoted_cases(figure)).classes("drawing")
         drawn.on("click", lambda event: tab.show_case(str(event.args)), js_handler=_CLICKED_CASE)
+
+
+def _with_quoted_cases(figure: str) -> str:
+    """The browser's sanitiser drops an attribute that looks like markup, even if it is escaped."""
+    return re.sub(r'(?<= data-case=")[^"]*', lambda name: quote(unescape(name[0])), figure)
