@@ -279,6 +279,8 @@ class Network:
         from scipy.sparse import csr_array
 
         indptr, indices = self._graph.csr
+        if len(indices) < 2**31:  # the graph routines of older SciPy take no wider indices
+            indptr = indptr.astype(np.int32)
         shape = (self.n_nodes, self.n_nodes)
         return csr_array((np.ones(len(indices)), indices, indptr), shape=shape, copy=True)
 
