@@ -10,7 +10,7 @@ from headwater import io
 from headwater._core.errors import InputError
 from headwater.app._question import Question, flag_of
 
-_GUESS = {None: "Work it out"}
+_GUESS: dict[Any, str] = {None: "Work it out"}
 _ROLES = {
     "id_column": "Case",
     "date_column": "Date of onset",

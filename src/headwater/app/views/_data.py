@@ -141,10 +141,12 @@ def _control(menu: Menu, correct: Correct) -> ui.element:
     if several:
         made = parts.menu(menu.label, shown, list(map(values.index, menu.value)), multiple=True)
         before = made.value
-        made.on(
-            "popup-hide",
-            lambda: made.value == before or correct(menu, [values[x] for x in made.value]),
-        )
+
+        def closed() -> None:
+            if made.value != before:
+                correct(menu, [values[x] for x in made.value])
+
+        made.on("popup-hide", closed)
         if menu.kind == "pair":
             made.props("max-values=2")
     else:

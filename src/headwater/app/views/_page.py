@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from functools import partial
 from importlib import resources
 
 from nicegui import html, ui
@@ -104,7 +105,7 @@ def _jobs(tab: Tab) -> None:
         for part in tab.running:
             with html.div().classes("job"):
                 lines[part] = ui.label(), html.progress(**{"aria-label": "Progress"})
-                parts.button("Cancel", lambda part=part: tab.cancel(part))
+                parts.button("Cancel", partial(tab.cancel, part))
         update()
 
     parts.live(tab, draw, "jobs")

@@ -31,7 +31,7 @@ _CLUSTER_CELL = """
 
 def live(tab: Tab, draw: Callable[[], None], *parts: Part) -> ui.element:
     """Call `draw` in a box here, and again whenever one of `parts` changes."""
-    box = html.div().classes("stack")
+    box: ui.element = html.div().classes("stack")
 
     def redraw() -> None:
         box.clear()
@@ -57,7 +57,8 @@ def bullets(items: Iterable[str]) -> None:
 
 def callout(title: str, texts: Iterable[str], style: str = "warning") -> ui.element:
     """A box whose title, and not only its colour, says what kind of news it holds."""
-    with html.div(role="alert" if style == "error" else "note").classes(f"callout {style}") as box:
+    box: ui.element = html.div(role="alert" if style == "error" else "note")
+    with box.classes(f"callout {style}"):
         html.strong(title)
         for text in texts:
             html.p(text)
@@ -68,7 +69,7 @@ def button(
     text: str, action: Callable[[], object], *, main: bool = False, label: str = ""
 ) -> ui.element:
     """`label` names it for a screen reader, where `text` needs its surroundings."""
-    made = html.button(text, type="button").classes("action main" if main else "action")
+    made: ui.element = html.button(text, type="button").classes("action main" if main else "action")
     if label:
         made.props["aria-label"] = label
     return made.on("click", lambda: action(), args=[])
@@ -137,8 +138,8 @@ def saver() -> Callable[[Upload], None]:
 
 
 def row() -> ui.element:
-    return html.div().classes("buttons")
+    return ui.element().classes("buttons")
 
 
 def fields() -> ui.element:
-    return html.div().classes("fields")
+    return ui.element().classes("fields")
