@@ -67,6 +67,20 @@ def draw_scene(
         return scene, (people.kind, spread.__name__, attack.__name__ if attack else "", prior)
 
 
+def draw_experiment(
+    rng: Generator, people: spreads.Population
+) -> tuple[Scene, tuple[str, str, str, str]]:
+    """A researcher's trial: nothing is lost, and the source is most often well connected."""
+    hiding, prior = rng.random() < HIDING_SHARE, one_of(rng, {"degree": 6, "any": 3, "uniform": 1})
+    source = people.source(rng, prior, hiding)
+    while not (scene := spreads.experiment(rng, people, source, 0)):
+        source = people.source(rng, prior, hiding)
+    attack = one_of(rng, attacks.UNDATED | {attacks.cut: 70}) if hiding else None
+    if attack:
+        attack(rng, scene)
+    return scene, (people.kind, "experiment", attack.__name__ if attack else "", prior)
+
+
 def joined(features: Features) -> Any:
     """The operators as one matrix, in the layout of `Example.operator`."""
     count, parts = len(features.operators), [each.tocoo() for each in features.operators]
@@ -115,9 +129,14 @@ def shard(number: int, *, dated: bool, seed: int = 0) -> list[Example]:
     """The examples on one set of networks. They depend only on the arguments."""
     rng, found = generator(seed, "training", dated, number), []
     with hw.threads(1), compiling("always"):
-        for _ in range(NETWORKS_A_SHARD):
-            people = spreads.Population(*draw_network(rng))
+        for k in range(NETWORKS_A_SHARD):
+            experiments = not dated and k % 4 == 1
+            people = spreads.Population(*draw_network(rng, only_classic=experiments))
             for _ in range(EXAMPLES_A_NETWORK):
-                scene, story = draw_scene(rng, people, dated=dated)
+                scene, story = (
+                    draw_experiment(rng, people)
+                    if experiments
+                    else draw_scene(rng, people, dated=dated)
+                )
                 found.append(example_of(scene, story, int(rng.integers(2**31))))
     return found

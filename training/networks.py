@@ -163,8 +163,8 @@ FAMILY = {
 }
 
 
-def draw_network(rng: Generator) -> tuple[str, Graph]:
-    make = one_of(rng, FAMILY)
+def draw_network(rng: Generator, *, only_classic: bool = False) -> tuple[str, Graph]:
+    make = classic if only_classic else one_of(rng, FAMILY)
     edges = make(rng, int(between(rng, 400 if make is classic else 200, 3000)))
     if make is not classic and rng.random() < 0.7:  # a list of ties shows no node without one
         edges = edges[edges[:, 0] != edges[:, 1]]

@@ -86,6 +86,18 @@ def in_rounds(rng: Generator, people: Population, source: Source, size: int) -> 
     return None
 
 
+def experiment(rng: Generator, people: Population, source: Source, size: int) -> Scene | None:
+    """The SI model as researchers run it: a few rounds, and a perfect record."""
+    p = 0.15 * (4 / float(people.degrees.mean())) ** rng.random() * between(rng, 0.85, 1.2)
+    model = hw.SI(p, one_of(rng, {4: 1, 5: 6, 6: 1}))
+    runs = run_cascades(model, people.graph, np.array([source()]), int(rng.integers(2**31)))
+    if not 4 < len(runs.events) < 250:
+        return None
+    scene = people.scene(runs.events, runs.events[:, 1], 1.5)
+    scene.model = model if rng.random() < 0.7 else None
+    return scene
+
+
 def _details(rng: Generator, people: Population) -> tuple[Floats, Ints, Floats | None, bool]:
     """Each arc's strength, and the edges, weights and direction recorded. They may be useless."""
     edge, side = people.arcs
@@ -187,6 +199,34 @@ def broadcast(rng: Generator, people: Population, source: Source, size: int) -> 
     return scene
 
 
+def forum(rng: Generator, people: Population, source: Source, size: int) -> Scene | None:
+    """One of many threads, on the network of who answered or follows whom in them all."""
+    size, users = int(size * between(rng, 0.7, 4)) + 3, int(between(rng, 1500, 12_000))
+    activity = np.exp(rng.uniform(0.8, 2.2) * rng.standard_normal(users))
+    lengths = 2 + rng.poisson(
+        size * rng.exponential(size=int(between(rng, 1, 10) * 1500 / size) + 1)
+    )
+    lengths[0] = size
+    starts = np.cumsum(lengths) - lengths
+    posts = rng.choice(users, lengths.sum(), p=activity / activity.sum())
+    eager = activity ** rng.uniform(1.1, 1.7)
+    posts[starts] = rng.choice(users, len(starts), p=eager / eager.sum())
+    first, at = np.repeat(starts, lengths), np.arange(len(posts))
+    to_author = rng.random(len(posts)) < one_of(rng, {0: 1, rng.uniform(0.3, 1): 1})
+    earlier = first + ((at - first) * rng.random((3, len(posts))) ** 1.5).astype(int)
+    answered = np.where(to_author, first, earlier[0])
+    # The thread in question may have come after the network was recorded.
+    known = at >= (0 if to_author.any() and rng.random() < 0.85 else size)
+    more = known & (rng.random((2, len(posts))) < between(rng, 0.02, 0.3 if to_author.any() else 1))
+    tails = np.concatenate((answered[known], earlier[1:][more]))
+    heads = np.concatenate((at[known], np.tile(at, (2, 1))[more]))
+    present, posts = np.unique(posts, return_inverse=True)
+    edges = Graph.from_edges(len(present), posts[tails], posts[heads]).edges().astype(np.int64)
+    order = np.sort(np.unique(posts[:size], return_index=True)[1])
+    parents = np.where(order == 0, -1, posts[answered[order]] if known[0] else -2)
+    return Scene(len(present), edges, posts[order], order / size, parents, 0.3)
+
+
 def chain(rng: Generator, people: Population, source: Source, size: int) -> Scene | None:
     """Traced chains: branching processes that control slows down. They need no network."""
     sharing = rng.random() < 0.15
@@ -220,5 +260,14 @@ def chain(rng: Generator, people: Population, source: Source, size: int) -> Scen
     return None
 
 
-UNDATED = {in_rounds: 54, in_time: 14, memoryless: 6, sharing: 4, crowd: 6, broadcast: 5, chain: 13}
+UNDATED = {
+    in_rounds: 48,
+    in_time: 14,
+    memoryless: 6,
+    sharing: 3,
+    crowd: 4,
+    broadcast: 3,
+    forum: 9,
+    chain: 15,
+}
 DATED = {in_rounds: 6, in_time: 52, memoryless: 5, sharing: 6, crowd: 2, broadcast: 3, chain: 26}

@@ -17,6 +17,7 @@ from headwater.detection.learned._operators import operators_of
 from headwater.detection.learned._structure import soft_log
 
 PRIORS = ("any", "uniform", "degree")
+_MOST_CUT = 5
 
 
 class Features(NamedTuple):
@@ -36,7 +37,7 @@ def features_of(ties: Ties, undated: Undated, dated: Dated | None, prior: str) -
     posterior = (dated or undated).posterior
     operators = operators_of(ties, posterior)
     early = dated.early if dated else np.exp(-8 * undated.summaries[0].time)
-    cases = _dated_cases(ties, dated, operators) if dated else {}
+    cases = _dated_cases(ties, dated, operators) if dated else _concealment(ties, undated)
     cases |= _undated_cases(ties, undated, operators)
     cases |= _structure.degree_features(ties) | _structure.neighbourhood_features(ties)
     cases |= _structure.walk_features(ties)
@@ -70,6 +71,22 @@ def _near(name: str, operators: list[Matrix], entry: Floats, early: Floats) -> d
         f"{name}: near early entries": soft_log(near @ (entry * np.sqrt(early)), 0.01),
         f"{name}: infectees": infectees @ np.ones(len(early)),
     }
+
+
+def _concealment(ties: Ties, undated: Undated) -> dict[str, Floats]:
+    """The likelihood of a source that cut its tie to each of the other pieces, up to a handful.
+
+    Its own piece begins in round 0, where it would otherwise have been entered later.
+    """
+    parts, start = ties.snapshot.subgraph.components, undated.summaries[0].start
+    later = np.maximum(1 - np.bincount(parts.member, start), 0)[parts.member] + 0.1
+    anyone, connected = _structure.before_cutting(ties, min(len(parts.sizes) - 1, _MOST_CUT))
+    kinds = {
+        "concealed, well connected": connected,
+        "concealed": anyone,
+        "concealed a handful": _structure.before_cutting(ties, _MOST_CUT)[1],
+    }
+    return {x: _log_share(start / later * np.exp(logs - logs.max())) for x, logs in kinds.items()}
 
 
 def _undated_cases(ties: Ties, undated: Undated, operators: list[Matrix]) -> dict[str, Floats]:

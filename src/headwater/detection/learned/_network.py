@@ -13,7 +13,7 @@ from headwater._core.types import Floats
 from headwater.detection.learned._features import Features
 
 WEIGHTS = Path(__file__).parent
-LIKELIHOODS = 4  # this many leading features reach the source's score directly too
+LIKELIHOODS = 5  # this many leading features reach the source's score directly too
 CASE_OUTPUTS = ("honest", "hiding", "fake", "introduced", "order")
 SPREAD_OUTPUTS = ("hides", "plants", "conceals", "off network", "wrong model")
 # What a user can recognise in an input that is unlike any in training.

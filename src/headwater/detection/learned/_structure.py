@@ -32,6 +32,18 @@ def well_connected(degree: Ints, everyone: Ints) -> Floats:
     return odds
 
 
+def before_cutting(ties: Ties, cut: int) -> tuple[Floats, Floats]:
+    """The log odds that each case had `cut` more ties, for any source and a well-connected one.
+
+    They count the ways to choose the ties, and compare how common the two degrees are.
+    """
+    degree = ties.degree.astype(np.int64)
+    share = _degree_shares(ties.network_degrees, int(degree.max()) + cut + 6)[1]
+    ways = np.log(ties.degree[:, None] + np.arange(1, cut + 1)).sum(axis=1)
+    anyone = ways + np.log(share[degree + cut] / share[degree])
+    return anyone, anyone + np.log(well_connected(degree + cut, ties.network_degrees) + 0.02)
+
+
 def degree_features(ties: Ties) -> dict[str, Floats]:
     """A case's degree beside the network's. A source that cut ties may have a rare one."""
     degree, inside = ties.degree.astype(np.int64), ties.degree - ties.well
