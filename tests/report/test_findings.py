@@ -75,8 +75,7 @@ def test_the_answer_leads_with_clusters_introductions_and_contradictions():
         "Amara (80%) and Emeka (70%).",
         "The dates contradict 1 recorded link: Emeka to Farah. A date or the link may be wrong.",
     ]
-    chance = verdict().clusters[1].scores["Emeka"]
-    assert f"The most likely first case is Emeka ({chance:.0%})." in found.sentences(2)
+    assert "The most likely first case is Emeka (70%)." in found.sentences(2)
     assert "Infected by: Bodhi (45%), Chen (40%), someone not recorded (15%)." in found.about(
         "Dalia"
     )
@@ -92,7 +91,7 @@ def test_tables_hold_the_verdicts_values():
     found = hw.Findings(verdict())
     assert found.to_frame("clusters").rows()[:2] == [
         (1, 4, 3, on_date(0), on_date(9), "Amara", pytest.approx(0.8), 2),
-        (2, 2, 2, on_date(3), on_date(6), "Emeka", verdict().clusters[1].scores["Emeka"], 2),
+        (2, 2, 2, on_date(3), on_date(6), "Emeka", pytest.approx(0.7), 2),
     ]
     assert found.to_frame("contradicted").rows() == [
         ("Emeka", "Farah", on_date(6), on_date(3), True)

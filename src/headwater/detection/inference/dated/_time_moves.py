@@ -116,7 +116,7 @@ def move_times(model: Model, state: State, rng: Generator) -> None:
         if model.low < time < end:
             least = odds - rng.standard_exponential()
             _try_case(model, state, case, time, cases[case]["force"], least)
-    for turn in range(n // 4 + _FIRST_MOVES):
+    for turn in range(n // 4 + _FIRST_MOVES + min(n // 200, 10 * _FIRST_MOVES)):
         odds = 0.0
         if turn < n // 4:  # infector and infectee may trade places
             a = int(n * rng.random())
