@@ -18,7 +18,7 @@ from headwater.detection.learned import WEIGHTS
 from training.examples import shard
 
 # The shards of examples, and the passes over them, for each network.
-PLAN = {"undated": (300, 10), "dated": (150, 12)}
+PLAN = {"undated": (220, 9), "dated": (120, 7)}
 
 
 def simulate(kind: str, number: int, work: Path) -> None:

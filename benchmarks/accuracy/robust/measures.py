@@ -59,7 +59,8 @@ def measure(trial):
         "bin sums": np.bincount(at[:-1], chances, len(BINS) - 1).tolist(),
     }
     rivals = ("earliest",) if seen.onsets else CENTRALITIES
-    if "model" in options:
+    if "model" in options and not trial.cell[0].startswith(("plant-", "add-", "remove-")):
+        # The robustness study has these under the paper's strategies.
         rivals += ("jordan", "netsleuth", "dmp", "random-walk", "monte-carlo")
     for name in rivals:
         ranking = hw.locate(seen, method=name, model=options.get("model"))

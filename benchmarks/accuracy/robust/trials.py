@@ -81,7 +81,7 @@ def introductions(count=20):
             yield Trial(("three introductions", name), seen, cascade.source, _parents(cascade))
 
 
-def lies(count=20):
+def lies(count=16):
     ways = {
         "later date, two earliest ties denied": ("delay-onset+remove-earliest", 3),
         "date withheld, four ties cut": ("withhold-onset+remove-random", 5),
@@ -138,7 +138,7 @@ def paper(count=100):
     return _on_paper_networks(_PAPER, count, _TOLD)
 
 
-def paper_default(count=50):
+def paper_default(count=30):
     return _on_paper_networks(_PAPER, count, {})
 
 
@@ -146,11 +146,11 @@ def unseen_attacks(count=100):
     return _on_paper_networks(attacks.UNSEEN, count, _TOLD)
 
 
-def related_attacks(count=50):
+def related_attacks(count=30):
     return _on_paper_networks(attacks.RELATED, count, _TOLD)
 
 
-def greedy(count=15):
+def greedy(count=10):
     for trial in _on_paper_networks({"remove-random": 0}, count, _TOLD):
         yield trial._replace(cell=("before", trial.cell[1]))
         seen, source = trial.seen, trial.source
