@@ -6,10 +6,13 @@ import argparse
 import os
 import pickle
 import time
+import warnings
 from pathlib import Path
 
 # One process a core, each with one thread, so that the result does not depend on the cores.
 os.environ |= {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+# Otherwise glibc hands each batch's memory back to the system, which costs much of the time.
+os.environ |= {"MALLOC_TRIM_THRESHOLD_": "1000000000", "MALLOC_MMAP_THRESHOLD_": "1000000000"}
 
 import numpy as np
 from loky import get_reusable_executor
@@ -18,7 +21,7 @@ from headwater.detection.learned import WEIGHTS
 from training.examples import shard
 
 # The shards of examples, and the passes over them, for each network.
-PLAN = {"undated": (220, 9), "dated": (120, 7)}
+PLAN = {"undated": (360, 9), "dated": (200, 7)}
 
 
 def simulate(kind: str, number: int, work: Path) -> None:
@@ -59,14 +62,15 @@ def main() -> None:
     }
     for folder in (options.work, options.out):
         folder.mkdir(parents=True, exist_ok=True)
-    pool = get_reusable_executor()
-    shards = [(kind, k, options.work) for kind, (count, _) in plan.items() for k in range(count)]
-    for done, job in enumerate([pool.submit(simulate, *each) for each in shards], 1):
-        job.result()
-        print(f"{done} of {len(shards)} shards simulated", end="\r", flush=True)
-    for job in [
-        pool.submit(train, x, *size, options.work, options.out) for x, size in plan.items()
-    ]:
+    warnings.filterwarnings("ignore", "A worker was restarted")  # as is right after a fit
+    pool, fits = get_reusable_executor(), []
+    for kind, (count, epochs) in plan.items():  # one trains while the next is simulated
+        jobs = [pool.submit(simulate, kind, k, options.work) for k in range(count)]
+        for done, job in enumerate(jobs, 1):
+            job.result()
+            print(f"{done} of {count} {kind} shards simulated", end="\r", flush=True)
+        fits.append(pool.submit(train, kind, count, epochs, options.work, options.out))
+    for job in fits:
         job.result()
     print(f"Wrote the weights to {options.out} in {(time.monotonic() - started) / 60:.0f} minutes.")
 

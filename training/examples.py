@@ -52,8 +52,8 @@ def draw_scene(
     while True:
         prior = one_of(rng, {"any": 12, "uniform": 2, "degree": 1 if dated else 5})
         spread = one_of(rng, spreads.DATED if dated else spreads.UNDATED)
-        sizes = {(12, 70): 12, (2, 14): 8 if spread is spreads.chain else 2, (60, 160): 1.2}
-        sizes |= {(60, 160): 1.2 if dated else 3, (160, 1200): 0.1 if dated else 0.15}
+        sizes = {(12, 70): 12, (2, 14): 8 if spread is spreads.chain else 2}
+        sizes |= {(60, 160): 1.2 if dated else 3, (160, 2000): 0.12 if dated else 0.25}
         size = int(between(rng, *one_of(rng, sizes)))
         scene = spread(rng, people, people.source(rng, prior, hiding), size)
         if scene is None:

@@ -21,6 +21,8 @@ def record(rng: Generator, scene: Scene, *, dated: bool) -> None:
         scene.keep_edges(rng.random(len(scene.edges)) >= sometimes(rng, 0.8, 0.4))
     view = traced if scene.traced else one_of(rng, VIEWS)
     view(rng, scene)
+    if not scene.directed and rng.random() < (0.04 if scene.model else 0.12):
+        _orient(rng, scene)
     if rng.random() < (0.35 if scene.traced else 0.05):
         _name_infectors(rng, scene)
     if rng.random() < 0.1:
@@ -86,6 +88,19 @@ def _drop_strangers(scene: Scene) -> None:
         number[scene.cases],
     )
     scene.model = None
+
+
+def _orient(rng: Generator, scene: Scene) -> None:
+    """Ties get a direction, which follows transmission always, mostly or only by chance."""
+    parent = np.full(scene.nodes, -1)
+    parent[scene.cases] = scene.parents
+    (first, second), count = scene.edges.T, len(scene.edges)
+    turned, heeded = rng.random(count) < 0.5, one_of(rng, {1: 3, rng.random(): 2, 0: 4})
+    telling = (rng.random(count) < heeded) & ((parent[first] == second) | (parent[second] == first))
+    turned[telling] = (parent[first] == second)[telling]
+    scene.edges = np.where(turned[:, None], scene.edges[:, ::-1], scene.edges)
+    scene.add_edges(scene.edges[rng.random(count) < sometimes(rng, 0.6, 0.6), ::-1])
+    scene.directed = True
 
 
 def _name_infectors(rng: Generator, scene: Scene) -> None:

@@ -103,7 +103,7 @@ def _details(rng: Generator, people: Population) -> tuple[Floats, Ints, Floats |
     edge, side = people.arcs
     edges, count = people.edges, len(people.edges)
     weights = np.ceil(np.exp(rng.uniform(0.5, 2) * rng.standard_normal(count) + rng.uniform(0, 4)))
-    weighted, directed = rng.random() < 0.22, rng.random() < 0.16
+    weighted, directed = rng.random() < 0.28, rng.random() < 0.16
     strength = weights[edge] ** (
         one_of(rng, {0: 3, 0.5: 2, 1: 4}) * (weighted or rng.random() < 0.2)
     )
@@ -262,8 +262,8 @@ def chain(rng: Generator, people: Population, source: Source, size: int) -> Scen
 
 UNDATED = {
     in_rounds: 48,
-    in_time: 14,
-    memoryless: 6,
+    in_time: 15,
+    memoryless: 10,
     sharing: 3,
     crowd: 4,
     broadcast: 3,
