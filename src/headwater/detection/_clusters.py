@@ -132,11 +132,13 @@ def _descendants(n: int, links: Transmissions) -> Floats:
 def _chains(n: int, links: Transmissions) -> Ints:
     """Each case's cluster, found by joining groups that transmission probably links.
 
-    In each round a group joins the one with which it most probably exchanged the spread: if it
-    probably holds no beginning, or if that link is probable and the two hold one between them.
+    A case starts with its probable infector. In each round a group then joins the one with which
+    it most probably exchanged the spread: if it probably holds no beginning, or if that link is
+    probable and the two hold one between them.
     """
     case, infector, chance = links
-    member: Ints = np.arange(n)
+    probable = chance.round(9) > 0.5
+    member: Ints = Graph.from_edges(n, case[probable], infector[probable]).components.member
     entries = 1 - np.bincount(case, chance, n)
     while (across := member[case] != member[infector]).any():
         count = int(member.max()) + 1
