@@ -14,6 +14,7 @@ from benchmarks.speed import (
     line_lists,
     loading,
     robust,
+    sampler,
     scaling,
     simulation,
     standard_mix,
@@ -22,8 +23,10 @@ from benchmarks.speed import (
 )
 
 header()
-for benchmark in (centralities, simulation, standard_mix, scaling, interrupt, startup, robust):
+for benchmark in (centralities, simulation, standard_mix, scaling, interrupt, startup):
     benchmark.main()
+robust.main()
+sampler.main()
 for benchmark in (loading, contacts, line_lists, cluster, vectors):
     print()
     benchmark.main()
