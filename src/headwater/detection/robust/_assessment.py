@@ -14,6 +14,7 @@ from headwater.detection.inference.dated._infer import Dated, infer_dated
 from headwater.detection.inference.dated._model import Known
 from headwater.detection.inference.snapshot._infer import Undated, infer_undated
 from headwater.detection.learned import Prediction, features_of, predict, unfamiliar
+from headwater.detection.robust._options import Prior
 from headwater.diffusion import Model
 from headwater.observations import leave_out
 
@@ -60,6 +61,11 @@ def _assess(
     undated = infer_undated(ties, model)
     features = features_of(ties, undated, dated, prior)
     learned = predict(features, dated=has_dates)
+    if not has_dates:
+        # If the spread ignored the ties, they say nothing of an honest source: the prior is left.
+        before = Prior(prior).of_positions(snapshot)
+        change = learned.off_network * (before / before.sum() - learned.honest)
+        learned = learned._replace(honest=learned.honest + change)
     return Assessment(ties, undated, dated, learned, unfamiliar(features, dated=has_dates))
 
 

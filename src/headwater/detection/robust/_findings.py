@@ -17,6 +17,8 @@ from headwater.diffusion import Model
 
 # Tampering is reported at this probability, and a node is named as a fake at the next.
 _ALARM, _FAKE = 0.95, 0.75
+# Doubting a given model accuses nobody. At this, under 2% of right ones in training are doubted.
+_DOUBT = 0.25
 _NAMED = 5
 
 
@@ -91,7 +93,7 @@ def _poor_fit(found: Assessment) -> list[str]:
             "The data fit the model badly: the known ties explain few of the infections, so there "
             f"may be no single source. The ranking leans on {rest}."
         ]
-    if found.undated.given and found.learned.wrong_model > 0.5:
+    if found.undated.given and found.learned.wrong_model > _DOUBT:
         return [
             f"The data fit the given model badly, and {found.undated.model} better. "
             "Check the model, or leave it out to have one fitted."

@@ -46,7 +46,10 @@ class Summary(NamedTuple):
 
 
 class Undated(NamedTuple):
-    """The first of `summaries` is under the given model if there is one, and gives `posterior`."""
+    """The first of `summaries` is under the given model if there is one, and gives `posterior`.
+
+    `force` is the first guess, and `model` the SI model fitted to the rounds that it led to.
+    """
 
     posterior: Posterior
     summaries: list[Summary]
@@ -54,12 +57,7 @@ class Undated(NamedTuple):
     extent: Extent
     given: Spread | None
     strengths: Strengths
-
-    @property
-    def model(self) -> Model:
-        """The SI model that was guessed."""
-        p = -math.expm1(-self.force / self.extent.rounds)
-        return SI(float(f"{p:.2g}"), self.extent.rounds)
+    model: Model
 
 
 def infer_undated(ties: Ties, model: Model | None = None) -> Undated:
@@ -97,7 +95,9 @@ def infer_undated(ties: Ties, model: Model | None = None) -> Undated:
         Transmissions(head, tail, best.transmitted),
         parameters=parameters,
     )
-    return Undated(posterior, summaries, force, extent, given, strengths)
+    p = -math.expm1(-(force if given else guessed_force(ties, best.time)) / rounds)
+    fitted = SI(float(f"{p:.2g}"), rounds)
+    return Undated(posterior, summaries, force, extent, given, strengths, fitted)
 
 
 def factors_of(ties: Ties, setting: Setting, strengths: Floats) -> Factors:

@@ -73,14 +73,17 @@ def well_contacts(ties: Ties, strength: Floats | None = None) -> Floats:
     return ties.well if strength is None else ties.sum(strength * ~ties.inside)
 
 
-def guessed_force(ties: Ties) -> float:
+def guessed_force(ties: Ties, times: Floats | None = None) -> float:
     """The force that infects the cases and leaves the boundary that is seen.
 
-    In a growing spread a tie has been exposed for about 1 / log(size) of the time.
+    The cases' `times`, from 0 to 1, say how long that boundary has been exposed. Without them it
+    is 1 / log(size) of the time, about as in a growing spread.
     """
-    caught = max(ties.n - ties.snapshot.subgraph.n_components, 1)
-    exposure = math.log1p(caught / (float(well_contacts(ties).sum()) + 1))
-    return min(exposure * math.log(ties.n + 2), _MOST_GUESSED)
+    caught, well = max(ties.n - ties.snapshot.subgraph.n_components, 1), well_contacts(ties)
+    exposure, per_time = math.log1p(caught / (float(well.sum()) + 1)), math.log(ties.n + 2)
+    if times is not None:
+        per_time = float((well.sum() + 1) / (well @ (1 - times) + 1 / per_time))
+    return min(exposure * per_time, _MOST_GUESSED)
 
 
 def spread_of(model: Model | None, extent: Extent) -> Spread | None:
