@@ -119,7 +119,7 @@ def test_concealed_ties_lead_to_the_source():
     assert np.mean([v.concealed == (plan.source,) for plan, v in results if v.concealed]) >= 0.8
 
 
-@pytest.mark.xfail(strict=True, reason="63%: a case is named only at better than even odds")
+@pytest.mark.xfail(strict=True, reason="47%: a case is named only at odds of 3 to 1")
 def test_the_source_that_concealed_ties_is_usually_named():
     results = hidden("ws", "remove-max-degree", 5)
     assert np.mean([plan.source in v.concealed for plan, v in results]) >= 0.7

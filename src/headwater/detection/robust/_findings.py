@@ -15,8 +15,8 @@ from headwater.detection.inference.dated._contradictions import contradicted_lin
 from headwater.detection.robust._assessment import Assessment
 from headwater.diffusion import Model
 
-# Tampering is reported at this probability, and a node is named as a fake at the next.
-_ALARM, _FAKE = 0.95, 0.75
+# Tampering is reported at this probability, and a node is named for it at the next.
+_ALARM, _ACCUSE = 0.95, 0.75
 # Doubting a given model accuses nobody. At this, under 2% of right ones in training are doubted.
 _DOUBT = 0.25
 _NAMED = 5
@@ -43,8 +43,8 @@ def findings(
     """`hiding` is the chance that the source hides, and `unused` a model that was set aside."""
     learned, labels = found.learned, found.ties.snapshot.labels
     plants, conceals = hiding * learned.plants, hiding * learned.conceals
-    planted = _above(labels, plants * learned.fake, _FAKE) if plants > _ALARM else ()
-    concealed = _above(labels, conceals * if_hiding, 0.5) if conceals > _ALARM else ()
+    planted = _above(labels, plants * learned.fake, _ACCUSE) if plants > _ALARM else ()
+    concealed = _above(labels, conceals * if_hiding, _ACCUSE) if conceals > _ALARM else ()
     sentences, on_fit = [], _poor_fit(found)
     if planted:
         sentences.append(
