@@ -20,7 +20,7 @@ from headwater.detection.inference.snapshot._infer import infer_undated
 from headwater.detection.learned import Features, features_of
 from training import attacks, spreads
 from training.draws import between, one_of
-from training.networks import draw_network
+from training.networks import classic, draw_network, giant_hubs
 from training.records import record
 from training.scene import Scene
 
@@ -49,9 +49,11 @@ def draw_scene(
     rng: Generator, people: spreads.Population, *, dated: bool
 ) -> tuple[Scene, tuple[str, str, str, str]]:
     hiding = rng.random() < HIDING_SHARE
+    undated = spreads.ALONG_TIES if people.kind == giant_hubs.__name__ else spreads.UNDATED
+    family = spreads.DATED if dated else undated
     while True:
         prior = one_of(rng, {"any": 12, "uniform": 2, "degree": 1 if dated else 5})
-        spread = one_of(rng, spreads.DATED if dated else spreads.UNDATED)
+        spread = one_of(rng, family)
         sizes = {(12, 70): 12, (2, 14): 8 if spread is spreads.chain else 2}
         sizes |= {(60, 160): 1.2 if dated else 3, (160, 2000): 0.12 if dated else 0.25}
         size = int(between(rng, *one_of(rng, sizes)))
@@ -128,10 +130,13 @@ def example_of(scene: Scene, story: tuple[str, str, str, str], seed: int) -> Exa
 def shard(number: int, *, dated: bool, seed: int = 0) -> list[Example]:
     """The examples on one set of networks. They depend only on the arguments."""
     rng, found = generator(seed, "training", dated, number), []
+    # Forums and broadcasts begin at giant hubs. These shards show spreads that only reach one.
+    hubs = not dated and number % 9 == 8
     with hw.threads(1), compiling("always"):
         for k in range(NETWORKS_A_SHARD):
-            experiments = not dated and k % 4 == 1
-            people = spreads.Population(*draw_network(rng, only_classic=experiments))
+            experiments = not (dated or hubs) and k % 4 == 1
+            make = giant_hubs if hubs else classic if experiments else None
+            people = spreads.Population(*draw_network(rng, make))
             for _ in range(EXAMPLES_A_NETWORK):
                 scene, story = (
                     draw_experiment(rng, people)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import networkx as nx
 import numpy as np
 from numpy.random import Generator
@@ -117,6 +119,13 @@ def heavy_tailed(rng: Generator, n: int) -> Ints:
     return pairs[(pairs[:, 0] - pairs[:, 1]) % 2 == 1] if rng.random() < 0.2 else pairs
 
 
+def giant_hubs(rng: Generator, n: int) -> Ints:
+    """Random ties with a power-law tail, as among the users of a site."""
+    weights = np.minimum(1 + rng.pareto(rng.uniform(0.9, 1.8), n), between(rng, 40, 400))
+    pairs = _paired(rng, weights, n * between(rng, 0.8, 12))
+    return np.concatenate((pairs, np.column_stack((np.arange(n), _paired(rng, weights, n)[:, 0]))))
+
+
 def tree(rng: Generator, n: int) -> Ints:
     """A random tree, perhaps with a few more ties."""
     passed = np.cumsum(_activity(rng, n, rng.uniform(0, 1.8)))
@@ -163,8 +172,11 @@ FAMILY = {
 }
 
 
-def draw_network(rng: Generator, *, only_classic: bool = False) -> tuple[str, Graph]:
-    make = classic if only_classic else one_of(rng, FAMILY)
+def draw_network(
+    rng: Generator, make: Callable[[Generator, int], Ints] | None = None
+) -> tuple[str, Graph]:
+    """A network from `make`, or else from anywhere in the family."""
+    make = make or one_of(rng, FAMILY)
     edges = make(rng, int(between(rng, 400 if make is classic else 200, 3000)))
     if make is not classic and rng.random() < 0.7:  # a list of ties shows no node without one
         edges = edges[edges[:, 0] != edges[:, 1]]

@@ -270,4 +270,5 @@ UNDATED = {
     forum: 9,
     chain: 15,
 }
+ALONG_TIES = {spread: UNDATED[spread] for spread in (in_rounds, in_time, memoryless)}
 DATED = {in_rounds: 6, in_time: 52, memoryless: 5, sharing: 6, crowd: 2, broadcast: 3, chain: 26}
