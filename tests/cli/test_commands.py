@@ -19,7 +19,9 @@ def rows(outcome):
 def test_locate_needs_only_files_and_says_how_to_add_the_rest(cli):
     outcome = cli("locate", *FILES)
     assert re.search(r"^node +robust +degree", outcome.out, re.M)
-    assert "most likely source is Mara" in outcome.out and "not proof" in outcome.out
+    assert re.search(r"^Mara +1 \(", outcome.out, re.M) and "not proof" in outcome.out
+    assert "do not single anybody out" in outcome.out
+    assert "most likely source is Mara" in cli("locate", *FILES, "--prior", "degree").out
     assert "monte-carlo" not in outcome.out
     assert re.search("--p and --rounds.*monte-carlo", outcome.err)
 

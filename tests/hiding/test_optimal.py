@@ -219,8 +219,8 @@ def test_bad_input(arguments, message):
 )
 def test_what_the_command_is_told(changes, status, cost, words):
     usual = {"method": "degree", "threshold": 1, "budget": None, "confederates": 4, "seed": 0}
-    usual |= {"supporters": None, "work_limit": None, "model": None}
-    plan, found, text = solve(hw.Network(STAR), None, 0, **usual | changes)
+    usual |= {"supporters": None, "work_limit": None, "model": None, "options": {}}
+    plan, found, text = solve(hw.Observations(STAR), 0, **usual | changes)
     assert (found, plan and plan.cost) == (status, cost)
     assert words in text
 

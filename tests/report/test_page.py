@@ -41,7 +41,7 @@ def column(page, number):
 
 
 def test_sorting_and_hovering(visit):
-    page = visit("locate", *FILES, "-m", "robust,degree,closeness")
+    page = visit("locate", *FILES, "-m", "robust,degree,closeness", "--prior", "degree")
     assert "most likely source is Mara" in page.locator(".answer").inner_text()
     page.locator("#network").get_by_role("button", name="Show more").click()
     for descending in (False, True):

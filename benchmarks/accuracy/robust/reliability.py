@@ -36,5 +36,5 @@ def draw(field, undated, path):
         axes.set(xlim=(low, 1), ylim=(low, 1.01))
     cases.set(xlabel="stated probability of a case", ylabel="share that were the source")
     lists.set(xlabel="level of the suspect list", ylabel="share of lists that held the source")
-    cases.legend(frameon=False)
+    lists.legend(frameon=False, loc="lower right")
     figure.savefig(path, dpi=110)

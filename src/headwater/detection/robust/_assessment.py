@@ -18,6 +18,9 @@ from headwater.detection.robust._options import Prior
 from headwater.diffusion import Model
 from headwater.observations import leave_out
 
+# Of 0, 1/4 and 1/2, the best log score for SI spreads on generated networks with and without hubs.
+_LIKELIHOOD_SHARE = 0.25
+
 
 @dataclass(frozen=True)
 class Assessment:
@@ -62,11 +65,19 @@ def _assess(
     features = features_of(ties, undated, dated, prior)
     learned = predict(features, dated=has_dates)
     if not has_dates:
-        # If the spread ignored the ties, they say nothing of an honest source: the prior is left.
-        before = Prior(prior).of_positions(snapshot)
-        change = learned.off_network * (before / before.sum() - learned.honest)
-        learned = learned._replace(honest=learned.honest + change)
+        learned = learned._replace(honest=_hedged(learned, undated, Prior(prior), snapshot))
     return Assessment(ties, undated, dated, learned, unfamiliar(features, dated=has_dates))
+
+
+def _hedged(learned: Prediction, undated: Undated, prior: Prior, snapshot: Snapshot) -> Floats:
+    """An honest source's scores without dates, where the training family weighs the most."""
+    honest = learned.honest
+    if prior.kind != "degree":  # the likelihoods take any node alike
+        starts = [each.start / each.start.sum() for each in undated.summaries[:2]]
+        honest = honest + _LIKELIHOOD_SHARE * (np.mean(starts, axis=0) - honest)
+    # If the spread ignored the ties, they say nothing, and the prior is left.
+    weights = prior.of_positions(snapshot)
+    return honest + learned.off_network * (weights / weights.sum() - honest)
 
 
 def _without(snapshot: Snapshot, gone: Bools) -> Snapshot:

@@ -51,6 +51,11 @@ def findings(
             f"{counted(len(planted), 'node')} {'looks' if len(planted) == 1 else 'look'} planted: "
             f"{_names(planted)}. Their ties are unlike those that a spread on this network reaches."
         )
+    elif plants > 0.5:
+        sentences.append(
+            "Some nodes may be planted, but the evidence is too thin to name any. The ranking "
+            "allows for it."
+        )
     if concealed:
         sentences.append(
             f"Ties look concealed around {_names(concealed)}. Missing ties there would explain the "
