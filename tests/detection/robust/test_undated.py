@@ -137,6 +137,15 @@ def test_the_source_that_concealed_ties_is_usually_named():
     assert np.mean([plan.source in v.concealed for plan, v in results]) >= 0.7
 
 
+def test_size_alone_is_no_sign_of_hiding():
+    network = hw.generate("er", 40_000, mean_degree=6, seed=0)
+    cascade = hw.simulate(network, max(network, key=network.degree), hw.Outbreak(8000), seed=0)
+    seen = cascade.observe(hw.Recording(unreported=0), seed=0)
+    verdict = hw.locate(seen.network, seen.infected)
+    assert verdict.hiding < 0.25 and not any("planted" in x for x in verdict.evidence)
+    assert "the number of cases" in verdict.evidence[-1]
+
+
 def test_ties_missing_at_random_are_not_called_tampering():
     alarms, split = [], 0
     for seed, c in enumerate(cascades("ba") + cascades("ws")):

@@ -110,7 +110,10 @@ def predict(features: Features, *, dated: bool) -> Prediction:
     sources = np.exp(sources - sources.max(axis=0))
     honest, hiding = (sources / sources.sum(axis=0)).T
     fake, introduced = 1 / (1 + np.exp(-by_case[:, 2:4].T))
-    hides = float(by_spread[0] - weights["hiding_log_odds"])
+    # Hiding is judged by the oddest cases, and more cases than in training hold more by chance.
+    size = features.names.index("cases")
+    log_excess = max(features.whole[size] - weights["whole_scales"][1, size], 0)
+    hides = float(by_spread[0] - weights["hiding_log_odds"] - log_excess)
     return Prediction(
         honest, hiding, fake, introduced, hides, *(1 / (1 + np.exp(-by_spread[1:]))).tolist()
     )
