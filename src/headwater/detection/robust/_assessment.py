@@ -77,7 +77,8 @@ def _hedged(learned: Prediction, undated: Undated, prior: Prior, snapshot: Snaps
         honest = honest + _LIKELIHOOD_SHARE * (np.mean(starts, axis=0) - honest)
     # If the spread ignored the ties, they say nothing, and the prior is left.
     weights = prior.of_positions(snapshot)
-    return honest + learned.off_network * (weights / weights.sum() - honest)
+    hedged: Floats = honest + learned.off_network * (weights / weights.sum() - honest)
+    return hedged
 
 
 def _without(snapshot: Snapshot, gone: Bools) -> Snapshot:
