@@ -186,7 +186,7 @@ def keep_connected(rows, folder):
     table("Top 5", rows.filter(ENDS), "top5", ["strategy", "keep_connected"], "method")
 
 
-def real_small(rows, folder):
+def real_networks(rows, folder):
     strategies(rows)
     planting = rows.filter(kind="plant")
     table("Planting", planting, "change", ["network"], "links")
@@ -225,8 +225,7 @@ SECTIONS = {
     "duration-four": duration,
     "large": large,
     "keep-connected": keep_connected,
-    "real-networks": lambda rows, folder: strategies(rows),
-    "real-small": real_small,
+    "real-networks": real_networks,
     "real-cascades": lambda rows, folder: strategies(rows),
     "alternative-models": lambda rows, folder: strategies(rows, "scenario"),
     "any-evader": lambda rows, folder: strategies(rows),
