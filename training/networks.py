@@ -30,6 +30,12 @@ def _paired(rng: Generator, weights: Floats, count: float) -> Ints:
     return rng.choice(len(weights), (int(count), 2), p=weights / weights.sum())
 
 
+def _all_paired(rng: Generator, weights: Floats, count: float) -> Ints:
+    """`count` pairs drawn by weight, and one more for every node."""
+    pairs, n = _paired(rng, weights, count), len(weights)
+    return np.concatenate((pairs, np.column_stack((np.arange(n), _paired(rng, weights, n)[:, 0]))))
+
+
 def _within(rng: Generator, group: Ints, weights: Floats, count: float) -> Ints:
     """Pairs whose ends are drawn by weight from one of the consecutive groups."""
     passed = np.concatenate(([0], np.cumsum(weights)))
@@ -114,16 +120,14 @@ def teams(rng: Generator, n: int) -> Ints:
 def heavy_tailed(rng: Generator, n: int) -> Ints:
     """Random ties between unequal nodes, sometimes between two sides only."""
     weights = _activity(rng, n, rng.uniform(0.6, 1.7))
-    pairs = _paired(rng, weights, n * between(rng, 0.4, 9))
-    pairs = np.concatenate((pairs, np.column_stack((np.arange(n), _paired(rng, weights, n)[:, 0]))))
+    pairs = _all_paired(rng, weights, n * between(rng, 0.4, 9))
     return pairs[(pairs[:, 0] - pairs[:, 1]) % 2 == 1] if rng.random() < 0.2 else pairs
 
 
 def giant_hubs(rng: Generator, n: int) -> Ints:
     """Random ties with a power-law tail, as among the users of a site."""
     weights = np.minimum(1 + rng.pareto(rng.uniform(0.9, 1.8), n), between(rng, 40, 400))
-    pairs = _paired(rng, weights, n * between(rng, 0.8, 12))
-    return np.concatenate((pairs, np.column_stack((np.arange(n), _paired(rng, weights, n)[:, 0]))))
+    return _all_paired(rng, weights, n * between(rng, 0.8, 12))
 
 
 def tree(rng: Generator, n: int) -> Ints:
