@@ -20,7 +20,7 @@ from headwater.detection import Snapshot
 from headwater.detection.inference._ties import Ties
 from headwater.detection.inference.dated._infer import infer_dated
 
-SEEDS = 6
+SEEDS = 10
 
 
 def outbreaks(count=4, cases=60):

@@ -34,7 +34,7 @@ DETECTORS = {
     "jordan": Entry("centralities._jordan"),
     "netsleuth": Entry("centralities._netsleuth"),
     "dmp": Entry("estimators._dmp", logs=True),
-    "robust": Entry("robust", uses=tuple(KINDS), revision=2),
+    "robust": Entry("robust", uses=tuple(KINDS), revision=3),
     "earliest": Entry("baselines._earliest", uses=("onsets",), needs=("onsets",)),
     "lpsi": Entry("baselines._lpsi", by_default=False),
     "short-fat-tree": Entry("baselines._short_fat_tree", by_default=False),

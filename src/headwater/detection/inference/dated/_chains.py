@@ -25,7 +25,6 @@ from headwater.detection.inference.dated._state import (
 )
 from headwater.detection.inference.dated._time_moves import move_times, stretch_noise
 
-_TIME_SWEEPS = 2  # in each iteration
 # Chains agree when no probability of being first has a larger standard error between them, and
 # no traced quantity a larger split R-hat (Gelman and others 2013).
 _MOST_ERROR, _MOST_R_HAT = 0.03, 1.1
@@ -59,8 +58,7 @@ def iterate(
     cases, weight = state.cases, 0.0 if tuning else 1.0
     refresh(model, state, False)
     for row in range(len(trace)):
-        for _ in range(_TIME_SWEEPS):
-            move_times(model, state, rng)
+        move_times(model, state, rng)
         draw_infectors(model, state, tally, rng, weight)
         origin, generation = cases[state.first[0]]["time"], state.values[GENERATION]
         tally.cases[state.first[0]]["first"] += weight

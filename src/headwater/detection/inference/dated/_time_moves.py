@@ -9,10 +9,10 @@ from numpy.random import Generator
 from headwater._core.jit import inline, kernel
 from headwater.detection.inference.dated._likelihood import move_case, noise_scale, refresh
 from headwater.detection.inference.dated._model import Model
-from headwater.detection.inference.dated._parameters import END, GENERATION, NOISE
+from headwater.detection.inference.dated._parameters import DISPERSION, END, GENERATION, NOISE, RATE
 from headwater.detection.inference.dated._state import State
 
-_FIRST_MOVES = 6
+_FIRST_MOVES, _MOST_TURNS = 12, 8
 
 
 @inline
@@ -107,15 +107,32 @@ def _try_two(
         _try_case(model, state, a, was, had, -math.inf)
 
 
+@inline
+def _move_each(model: Model, state: State, rng: Generator) -> None:
+    """Move each case once, and share as many moves again among those that no date holds in place.
+
+    Every other one of theirs comes with a force from the prior: a case that goes from late to
+    early needs a force that explains the cases after it.
+    """
+    cases, shape, undated = state.cases, state.values[DISPERSION], 0
+    for case in range(len(cases)):
+        undated += math.isnan(model.cases[case]["date"])
+    turns = min(1 + len(cases) // max(undated, 1), _MOST_TURNS)
+    for case in range(len(cases)):
+        for turn in range(turns if math.isnan(model.cases[case]["date"]) else 1):
+            time, odds = _propose(model, state, rng, case)
+            force = cases[case]["force"]
+            if turn % 2:
+                force = rng.standard_gamma(shape) * state.values[RATE] / shape
+            if model.low < time < state.values[END]:
+                _try_case(model, state, case, time, force, odds - rng.standard_exponential())
+
+
 @kernel
 def move_times(model: Model, state: State, rng: Generator) -> None:
-    """Move each case once, swap some with a paired case, and offer the first place to others."""
+    """Move each case, swap some with a paired case, and offer the first place to others."""
     cases, n, end = state.cases, len(state.cases), state.values[END]
-    for case in range(n):
-        time, odds = _propose(model, state, rng, case)
-        if model.low < time < end:
-            least = odds - rng.standard_exponential()
-            _try_case(model, state, case, time, cases[case]["force"], least)
+    _move_each(model, state, rng)
     for turn in range(n // 4 + _FIRST_MOVES + min(n // 200, 10 * _FIRST_MOVES)):
         odds = 0.0
         if turn < n // 4:  # infector and infectee may trade places
