@@ -13,7 +13,7 @@ from headwater._core.types import Bools, Floats, Ints, Label
 from headwater.detection._evidence import KINDS
 from headwater.detection._reshape import Folded, fold, renumbered
 from headwater.network import Graph, Network, graph_of, labels_of
-from headwater.observations import Clock, Observations, as_observations, clock_of
+from headwater.observations import Clock, Observations, as_observations, case_nodes, clock_of
 
 
 class Snapshot:
@@ -33,7 +33,7 @@ class Snapshot:
     def of(cls, network: Any, infected: Iterable[Label] | None = None, **evidence: Any) -> Snapshot:
         """Check what a user passed: `Observations`, or the arguments that make one."""
         seen = as_observations(network, infected, **evidence)
-        return cls(seen.network, labels_of(seen.network).numbers(seen.infected), seen)
+        return cls(seen.network, case_nodes(seen), seen)
 
     @cached_property
     def seen(self) -> Observations:
@@ -84,7 +84,7 @@ class Snapshot:
         """Whether each position is a recorded case. All are, except after `with_unseen`."""
         if self._seen is None or len(self._seen.infected) == len(self):
             return np.ones(len(self), bool)
-        return np.isin(self.nodes, labels_of(self.network).numbers(self._seen.infected))
+        return np.isin(self.nodes, case_nodes(self._seen))
 
     def __len__(self) -> int:
         return len(self.nodes)

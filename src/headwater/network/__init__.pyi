@@ -3,6 +3,7 @@ from ._arguments import is_missing as is_missing
 from ._arguments import new_nodes as new_nodes
 from ._arguments import node_list as node_list
 from ._convert import numbered_edges as numbered_edges
+from ._csr import distinct as distinct
 from ._edges import Edges as Edges
 from ._generators import MODELS as MODELS
 from ._generators import REVISIONS as REVISIONS

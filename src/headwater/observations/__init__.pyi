@@ -9,6 +9,7 @@ from ._gather import gather as gather
 from ._leave_out import leave_out as leave_out
 from ._observations import Observations as Observations
 from ._observations import as_observations as as_observations
+from ._observations import case_nodes as case_nodes
 from ._observations import clock_of as clock_of
 from ._values import UnusableValue as UnusableValue
 from ._values import as_times as as_times

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from numbers import Real
 from types import MappingProxyType
 from typing import Any
@@ -96,10 +97,8 @@ class Observations:
         self.network: Network = parts[0]
         self.contacts: Contacts | None = parts[1]
         labels = labels_of(self.network)
-        self.infected: tuple[Label, ...] = tuple(
-            labels.take(labels.in_order(_case_numbers(self.network, infected)))
-        )
-        self._cases = frozenset(self.infected)
+        self._nodes = labels.in_order(_case_numbers(self.network, infected))
+        self.infected: tuple[Label, ...] = tuple(labels.take(self._nodes))
         self.onsets: Mapping[Label, Time] = self._times_of_cases("onsets", "onset", onsets)
         self.recoveries: Mapping[Label, Time] = self._times_of_cases(
             "recoveries", "recovery", recoveries
@@ -161,6 +160,10 @@ class Observations:
         }
         return Observations(network, infected, **(fields | changes))
 
+    @cached_property
+    def _cases(self) -> frozenset[Label]:
+        return frozenset(self.infected)
+
     def _in_order(self, nodes: list[Label], role: str) -> tuple[Label, ...]:
         labels = labels_of(self.network)
         return tuple(labels.take(labels.in_order(labels.numbers(nodes, role))))
@@ -178,6 +181,8 @@ class Observations:
 
     def _times_of_cases(self, name: str, noun: str, given: Any) -> Mapping[Label, Time]:
         times = {x: t for x, t in _times(name, noun, given).items() if t is not None}
+        if not times:
+            return MappingProxyType({})
         self._require_cases(name, times)
         return MappingProxyType({x: times[x] for x in self.infected if x in times})
 
@@ -271,6 +276,11 @@ def _times(name: str, noun: str, given: Any) -> dict[Label, Time | None]:
 def clock_of(seen: Observations) -> Clock:
     """The clock that all the times in `seen` share."""
     return seen._clock
+
+
+def case_nodes(seen: Observations) -> Ints:
+    """The node numbers of ``seen.infected``."""
+    return seen._nodes
 
 
 def as_observations(data: Any, infected: Iterable[Label] | None, **evidence: Any) -> Observations:

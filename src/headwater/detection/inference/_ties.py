@@ -10,6 +10,7 @@ from scipy import sparse
 
 from headwater._core.types import Bools, Floats, Ints
 from headwater.detection._snapshot import Snapshot
+from headwater.network import distinct
 from headwater.observations import contacts_among
 
 Matrix: TypeAlias = Any  # a SciPy CSR array
@@ -35,7 +36,8 @@ class Indirect(NamedTuple):
     tied: Bools
 
     def where(self, kept: Bools) -> Indirect:
-        return Indirect(*(column[kept] for column in self))  # type: ignore[arg-type]
+        rows = np.flatnonzero(kept)
+        return Indirect(*(column[rows] for column in self))  # type: ignore[arg-type]
 
 
 def matrix(first: Ints, second: Ints, values: Floats, shape: tuple[int, int]) -> Matrix:
@@ -63,13 +65,14 @@ class Ties:
         self.snapshot = snapshot
         self.n = n = len(snapshot)
         starts, neighbours = snapshot.graph.rows(snapshot.nodes)
-        well = np.setdiff1d(neighbours, snapshot.nodes)
+        near = distinct(np.sort(neighbours))
+        well = near[~looked_up(near, np.sort(snapshot.nodes))[1]]
         self.nodes: Ints = np.concatenate((snapshot.nodes, well))
         self._by_number = np.argsort(self.nodes)
         tail = np.repeat(np.arange(n), np.diff(starts))
         case, named = self._claims
         keys = (self._key(tail, self._places(neighbours)), self._key(case, named))
-        self._keys = np.unique(np.concatenate((*keys, self._key(named, case))))
+        self._keys = distinct(np.sort(np.concatenate((*keys, self._key(named, case)))))
         self.tail, self.head = np.divmod(self._keys, len(self.nodes))
         self.inside: Bools = self.head < n
         self.degree: Floats = np.bincount(self.tail, minlength=n).astype(float)

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy import sparse
 
 from headwater._core.types import Floats, Ints
 from headwater.detection.inference._posterior import Posterior
-from headwater.detection.inference._ties import Matrix, Ties
+from headwater.detection.inference._ties import Matrix, Ties, matrix
 
 OPERATORS = ("ties", "common neighbours", "infectors", "infectees")
 
@@ -15,7 +14,8 @@ OPERATORS = ("ties", "common neighbours", "infectors", "infectees")
 def averaging(n: int, rows: Ints, columns: Ints, weights: Floats, slack: float) -> Matrix:
     """Each row is divided by its total plus `slack`, so that weak relations stay weak."""
     totals = np.bincount(rows, weights, n) + slack
-    return sparse.csr_array((weights / totals[rows], (rows, columns)), shape=(n, n))
+    order = np.argsort(rows, kind="stable")
+    return matrix(rows[order], columns[order], (weights / totals[rows])[order], (n, n))
 
 
 def operators_of(ties: Ties, posterior: Posterior) -> list[Matrix]:
