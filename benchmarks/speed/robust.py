@@ -21,7 +21,8 @@ PARTS = ("dense", "undated", "dated")
 
 # Uses only what version 0.1 has. Prints the time of a call on each cascade.
 CALLS = """
-import sys, time, numpy as np, headwater as hw
+import os, sys, time, numpy as np, headwater as hw
+os.environ["HEADWATER_COMPILE"] = "always"
 edges, chances, *cascades = np.load(sys.argv[1]).values()
 network = hw.Network(edges)
 for told in (False, True):
@@ -36,24 +37,36 @@ for told in (False, True):
 """
 
 
-def dense(chances=(0.02, 0.04, 0.06, 0.15)):
-    """Five rounds of SI with each of these `chances`, which infect from a few nodes to all."""
+def dense(chances=(0.02, 0.04, 0.06, 0.15), sources=4):
+    """Five rounds of SI with each of these `chances`, from the best linked node and random ones.
+
+    Version 0.1 takes far longer on some cascades than on others of the same size, so the mean
+    needs several, and the median is given too.
+    """
     name, path = "the school network", DATA / "networks/high-school-2012.csv"
     if path.exists():
         edges = np.argwhere(np.triu(hw.read_network(path).to_scipy().toarray()))
     else:
         name, edges = f"a stand-in for {name}", hw.generate("er", 180, seed=0, mean_degree=25).edges
     network = hw.Network(edges)
-    source = max(network, key=network.degree)
-    infected = [hw.simulate(network, source, hw.SI(p), seed=0).infected for p in chances]
+    drawn = np.random.default_rng(0).choice(list(network), sources, replace=False).tolist()
+    starts = [max(network, key=network.degree), *drawn]
+    infected = [
+        hw.simulate(network, source, hw.SI(p), seed=seed).infected
+        for seed, source in enumerate(starts)
+        for p in chances
+    ]
     with tempfile.TemporaryDirectory() as folder:
-        np.savez(file := Path(folder, "cascades.npz"), edges, chances, *infected)
+        np.savez(
+            file := Path(folder, "cascades.npz"), edges, np.tile(chances, len(starts)), *infected
+        )
         if not (released := installed(folder, RELEASE)):
             return
         ours, theirs = (np.array(python(e, CALLS, file).split(), float) for e in (None, released))
     sizes = sorted(map(len, infected))
     title = f"`robust` on {name}, {sizes[0]} to {sizes[-1]} cases"
     row(f"{title}, mean call", ours.mean(), "version 0.1", theirs.mean())
+    row("its median call", np.median(ours), "version 0.1", np.median(theirs))
     row("its slowest call", ours.max(), "version 0.1", theirs.max())
 
 
