@@ -26,6 +26,13 @@ def test_locate_needs_only_files_and_says_how_to_add_the_rest(cli):
     assert re.search("--p and --rounds.*monte-carlo", outcome.err)
 
 
+def test_a_very_large_input_is_told_which_methods_are_slow(cli, monkeypatch):
+    assert "can take hours" not in cli("locate", *FILES).err
+    monkeypatch.setattr("headwater.cli._locate._VERY_LARGE", 10)
+    assert "hours under closeness, betweenness, rumor. --method robust" in cli("locate", *FILES).err
+    assert "can take hours" not in cli("locate", *FILES, "--method", "robust").err
+
+
 def test_locate_csv_has_a_row_for_each_node_and_method(cli):
     table = rows(cli("locate", *FILES, "--p", 0.2, "--rounds", 4, "--seed", 3, "--format", "csv"))
     network = hw.read_network(FILES[0])

@@ -19,6 +19,16 @@ if TYPE_CHECKING:
     from headwater.report import Results, Table
 
 _APPROXIMABLE = ("degree", "closeness", "eigenvector", "rumor")
+_QUADRATIC = (
+    "closeness",
+    "betweenness",
+    "rumor",
+    "random-walk",
+    "monte-carlo",
+    "dmp",
+    "short-fat-tree",
+    "lisn",
+)
 _VERY_LARGE = 50_000
 
 
@@ -111,12 +121,9 @@ def locate(
 
     loaded = inputs.load()
     snapshot = detection.Snapshot.of(shared.evidence_for(loaded, method))
-    if comparison_group is None and len(snapshot) > _VERY_LARGE:
-        note(
-            f"Exact ranks of {len(snapshot):,} nodes can take long. "
-            "--comparison-group 5000 gives approximate ones sooner."
-        )
     detectors = detection.with_options(shared.chosen_detectors(method, spread, snapshot), options)
+    if comparison_group is None and len(snapshot) > _VERY_LARGE:
+        _warn_of_cost(len(snapshot), [each.name for each in detectors])
     if method:
         detection.note_unused(detectors, snapshot)
     group = None
@@ -134,6 +141,14 @@ def locate(
         traces = shown.hiding_traces(results, detectors, spread, seed)
         made = {"facts": loaded.facts, "model": spread, "seed": seed, "traces": traces}
         write_report(report, shown.locate_page, results, **made)
+
+
+def _warn_of_cost(cases: int, methods: list[str]) -> None:
+    if slow := [name for name in methods if name in _QUADRATIC]:
+        note(
+            f"Exact ranks of {cases:,} nodes can take hours under {', '.join(slow)}. "
+            "--method robust is far quicker, and --comparison-group 5000 gives approximate ranks."
+        )
 
 
 def _table_files(folder: Path | None, names: tuple[str, ...]) -> dict[str, Path]:

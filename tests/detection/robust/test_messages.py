@@ -1,14 +1,17 @@
 import itertools
+from contextlib import nullcontext
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import headwater as hw
+from headwater._core import parallel
 from headwater.detection import Snapshot
 from headwater.detection.inference._ties import Ties
 from headwater.detection.inference.snapshot._infer import infer_undated
 from headwater.detection.inference.snapshot._messages import Factors, propagate
+from headwater.detection.inference.snapshot._spreads import extent_of
 from headwater.detection.inference.snapshot._strengths import fitted_strengths
 
 
@@ -38,6 +41,38 @@ def test_messages_are_exact_on_a_forest(seed):
     beliefs = propagate(ties, factors, 5, loops=False)
     assert beliefs.rounds == pytest.approx(enumerated(ties, factors))
     assert beliefs.entry + np.bincount(ties.links[1], beliefs.transmitted, 5) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("piece_cost", [1, 20_000])
+def test_pieces_and_threads_leave_the_beliefs_alone(monkeypatch, piece_cost):
+    ties = Ties(Snapshot.of(nx.gnm_random_graph(80, 130, seed=0), range(50)))
+    assert (ties.degree == ties.well).any()  # some cases have no link, and so some pieces
+    rng = np.random.default_rng(0)
+    own = rng.normal(size=(50, 4))
+    factors = Factors(rng.random(len(ties.mirror)), np.array([0, 0.5, 0.8, 1]), 0.02, own)
+    whole = propagate(ties, factors, 4, loops=True)
+    monkeypatch.setattr(parallel, "_PIECE_COST", piece_cost)
+    with hw.threads(1):
+        alone = propagate(ties, factors, 4, loops=True)
+    with hw.threads(3):
+        shared = propagate(ties, factors, 4, loops=True)
+    for expected, one, many in zip(whole, alone, shared, strict=True):
+        assert one == pytest.approx(expected, rel=1e-9) and (one == many).all()
+
+
+def test_progress_is_told_after_each_pass():
+    totals, steps = {}, {}
+    passes = extent_of(Ties(Snapshot.of(nx.path_graph(9)))).diameter
+
+    def display(title, total):
+        totals[title] = total
+        return nullcontext(steps.setdefault(title, []).append)
+
+    with parallel.showing_progress(display):
+        hw.locate(nx.path_graph(9))
+    assert {title: sum(each) for title, each in steps.items()} == totals
+    assert len(steps["Weighing each case as the source"]) == 3 * passes
+    assert len(steps["Comparing the cases"]) == 4
 
 
 def test_the_posterior_of_a_given_model_matches_its_simulation():

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from headwater._core.parallel import progress
 from headwater._core.types import Floats
 from headwater.detection.learned._features import Features
 
@@ -82,14 +83,17 @@ def forward(weights: Mapping[str, Floats], features: Features) -> tuple[Floats, 
     relative = (cases - cases.mean(axis=0)) / (cases.std(axis=0) + 0.3)
     whole = np.maximum(linear("whole", standardised(features.whole, weights["whole_scales"])), 0)
     state = linear("absolute", cases) + linear("relative", relative) + linear("setting", whole)
-    for k in range(sum(name.endswith(".own.bias") for name in weights)):
-        layer, normal = f"layers.{k}", _normalised(state)
-        sent = np.split(linear(f"{layer}.send", normal), len(features.operators), axis=1)
-        received = np.hstack([a @ x for a, x in zip(features.operators, sent, strict=True)])
-        hidden = linear(f"{layer}.own", normal)
-        hidden += linear(f"{layer}.receive", received)
-        hidden += linear(f"{layer}.context", pooled(f"{layer}.pool", normal))
-        state += linear(f"{layer}.out", np.maximum(hidden, 0, out=hidden))
+    layers = sum(name.endswith(".own.bias") for name in weights)
+    with progress("Comparing the cases", layers) as advance:
+        for k in range(layers):
+            layer, normal = f"layers.{k}", _normalised(state)
+            sent = np.split(linear(f"{layer}.send", normal), len(features.operators), axis=1)
+            received = np.hstack([a @ x for a, x in zip(features.operators, sent, strict=True)])
+            hidden = linear(f"{layer}.own", normal)
+            hidden += linear(f"{layer}.receive", received)
+            hidden += linear(f"{layer}.context", pooled(f"{layer}.pool", normal))
+            state += linear(f"{layer}.out", np.maximum(hidden, 0, out=hidden))
+            advance(1)
     normal = _normalised(state)
     context = pooled("pool", normal)
     by_case = linear("by_case", normal)

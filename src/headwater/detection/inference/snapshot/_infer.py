@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from headwater._core.parallel import in_pieces
+from headwater._core.parallel import progress, showing_progress
 from headwater._core.types import Floats
 from headwater.detection.inference._posterior import Posterior, Transmissions
 from headwater.detection.inference._ties import Ties
@@ -72,19 +72,15 @@ def infer_undated(ties: Ties, model: Model | None = None) -> Undated:
     loops = len(ties.links[0]) > 2 * (ties.n - ties.snapshot.subgraph.n_components)
     iterations = min(extent.diameter + 5 * loops, _MOST_ITERATIONS)
 
-    def summary(setting: Setting) -> Summary:
-        factors = factors_of(ties, setting, strengths.arcs)
-        chances, entry, transmitted = propagate(ties, factors, iterations, loops=loops)
-        time = chances @ np.linspace(0, 1, chances.shape[1])
-        return Summary(np.maximum(chances[:, 0], 1e-300), entry, time, transmitted)
-
-    pieces = in_pieces(
-        lambda start, stop: [summary(setting) for setting in settings[start:stop]],
-        len(settings),
-        cost=10.0 * iterations * rounds * len(ties.links[0]),
-        title="Weighing each case as the source",
-    )
-    summaries = [each for piece in pieces for each in piece]
+    summaries, steps = [], len(settings) * iterations
+    with progress("Weighing each case as the source", steps) as advance, showing_progress(None):
+        for setting in settings:
+            factors = factors_of(ties, setting, strengths.arcs)
+            chances, entry, transmitted = propagate(
+                ties, factors, iterations, loops=loops, advance=advance
+            )
+            time = chances @ np.linspace(0, 1, chances.shape[1])
+            summaries.append(Summary(np.maximum(chances[:, 0], 1e-300), entry, time, transmitted))
     best, (tail, head) = summaries[0], ties.links
     parameters = {"weight_exponent": strengths.exponent} if len(ties.strengths) > 1 else {}
     if ties.backward.any():

@@ -8,15 +8,18 @@ code, and needs no compiler. On a forest the result is exact.
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from headwater._core.parallel import Advance, in_pieces
 from headwater._core.types import Floats
 from headwater.detection.inference._ties import Ties
 
 _DAMPING = 0.35
 _LEAST_LOG = -300.0  # far from the subnormal numbers, which are slow
+_NANOSECONDS = 100  # for a link and a round; on the high side, so that a piece stays in the cache
 
 
 class Factors(NamedTuple):
@@ -41,55 +44,98 @@ class Beliefs(NamedTuple):
     transmitted: Floats
 
 
-def propagate(ties: Ties, factors: Factors, iterations: int, *, loops: bool) -> Beliefs:
-    """Pass messages a fixed number of times, so that labels and row order play no part."""
-    mirror, counts = ties.mirror, np.bincount(ties.links[0], minlength=ties.n)
-    linked = np.flatnonzero(counts)
-    starts, rounds = (counts.cumsum() - counts)[linked], len(factors.passed)
-    lag = np.arange(rounds)[:, None] - np.arange(rounds)
-    before = factors.passed[np.maximum(lag - 1, 0)]
-    during = factors.passed[np.maximum(lag, 0)] - before
-    forth, back, unaided = factors.reach, factors.reach[mirror], 1 - factors.outside
+class _Heard(NamedTuple):
+    """What some consecutive cases hear: by round and link, and over all of each case's links."""
 
-    def by_case(combine: np.ufunc, values: Floats) -> Floats:
-        result = np.full((rounds, ties.n), combine.identity, float)
-        result[:, linked] = combine.reduceat(values, starts, axis=1)
+    log_weight: Floats
+    spared: Floats
+    logs: Floats
+    spared_by_all: Floats
+
+
+class _Messages:
+    """Two numbers for each link and round of its head.
+
+    They are the log weight of all that lies behind the tail, with the head spared so far, and the
+    chance that the tail then spares it in this round too. A link's are stored together, since links
+    are read out of order. Arithmetic is quicker with a row a round, so each piece is transposed.
+    """
+
+    def __init__(self, ties: Ties, factors: Factors) -> None:
+        self.factors, self.mirror, rounds = factors, ties.mirror, len(factors.passed)
+        self.counts = np.bincount(ties.links[0], minlength=ties.n)
+        self.starts = np.append(0, self.counts.cumsum())
+        lag = np.arange(rounds)[:, None] - np.arange(rounds)
+        self.before = factors.passed[np.maximum(lag - 1, 0)]
+        self.during = factors.passed[np.maximum(lag, 0)] - self.before
+        self.back = factors.reach[self.mirror]
+        self.present = np.ones((len(self.mirror), 2, rounds))
+        self.present[:, 0] = 0
+        self.following = np.empty_like(self.present)
+
+    def by_case(self, combine: np.ufunc, values: Floats, start: int, stop: int) -> Floats:
+        """The sum or product of `values` over the links of each case in ``start..stop-1``."""
+        result = np.full((len(values), stop - start), combine.identity, float)
+        linked = self.counts[start:stop].nonzero()[0]
+        firsts = self.starts[start + linked] - self.starts[start]
+        result[:, linked] = combine.reduceat(values, firsts, axis=1)
         return result
 
-    # What a link's tail hears from its head, by the tail's round: the log weight of all that lies
-    # behind the head, with the tail spared so far, and the chance that it is spared now too.
-    log_weight, spared = np.zeros((rounds, len(mirror))), np.ones((rounds, len(mirror)))
-    for iteration in range(iterations + 1):
-        logs = factors.own.T + by_case(np.add, log_weight)
+    def heard(self, start: int, stop: int) -> _Heard:
+        incoming = self.mirror[self.starts[start] : self.starts[stop]]
+        log_weight, spared = self.present.take(incoming, axis=0).transpose(1, 2, 0).copy()
+        logs = self.factors.own[start:stop].T + self.by_case(np.add, log_weight, start, stop)
         logs = np.maximum(logs - logs.max(axis=0), _LEAST_LOG)
-        spared_by_all = np.maximum(by_case(np.multiply, spared), math.exp(_LEAST_LOG))
-        if iteration == iterations:
-            break
-        explained, waiting = logs.repeat(counts, axis=1), spared_by_all.repeat(counts, axis=1)
-        explained -= log_weight
-        np.exp(explained, out=explained)
-        explained *= 1 / explained.sum(axis=0)
-        waiting /= spared
+        by_all = np.maximum(self.by_case(np.multiply, spared, start, stop), math.exp(_LEAST_LOG))
+        return _Heard(log_weight, spared, logs, by_all)
+
+    def send(self, damping: float, start: int, stop: int) -> None:
+        """Write the `following` messages from the cases ``start..stop-1``."""
+        links, counts = slice(self.starts[start], self.starts[stop]), self.counts[start:stop]
+        log_weight, spared, logs, spared_by_all = self.heard(start, stop)
+        cavity = np.subtract(logs.repeat(counts, axis=1), log_weight, out=log_weight)
+        np.exp(cavity, out=cavity)
+        cavity *= 1 / cavity.sum(axis=0)
+        waiting = np.divide(spared_by_all.repeat(counts, axis=1), spared, out=spared)
         np.minimum(waiting, 1, out=waiting)
-        waiting *= explained
-        waiting *= unaided
-        explained -= waiting
-        total = during.T @ waiting
-        total -= before.T @ explained
-        total *= back
-        total -= forth * (before @ explained)
+        waiting *= cavity
+        waiting *= 1 - self.factors.outside
+        explained, forth = np.subtract(cavity, waiting, out=cavity), self.factors.reach[links]
+        total = self.during.T @ waiting
+        total -= self.before.T @ explained
+        total *= self.back[links]
+        total -= forth * (self.before @ explained)
         total += explained.sum(axis=0)
-        quiet = during @ explained
-        quiet *= -forth
-        quiet /= total
-        quiet += 1
-        for heard, sent in ((spared, quiet), (log_weight, np.log(total, out=total))):
-            change = sent.take(mirror, axis=1, mode="clip", out=waiting)
-            change -= heard
-            change *= 1 - _DAMPING if loops and iteration else 1.0
-            heard += change
-    belief = np.exp(logs) * (1 - unaided * spared_by_all)
-    belief /= belief.sum(axis=0)
-    share = belief / (by_case(np.add, 1 - spared) + factors.outside)
-    transmitted = ((1 - spared) * share.repeat(counts, axis=1)).sum(axis=0)[mirror]
-    return Beliefs(belief.T, factors.outside * share.sum(axis=0), transmitted)
+        sent = self.following[links]
+        sent[:, 1] = (1 - forth * (self.during @ explained) / total).T
+        sent[:, 0] = np.log(total, out=total).T
+        if damping:
+            sent -= self.present[links]
+            sent *= 1 - damping
+            sent += self.present[links]
+
+    def beliefs(self, start: int, stop: int) -> Beliefs:
+        """Those of some cases, with `transmitted` for the mirrors of their links."""
+        (_, spared, logs, spared_by_all), outside = self.heard(start, stop), self.factors.outside
+        belief = np.exp(logs) * (1 - (1 - outside) * spared_by_all)
+        belief /= belief.sum(axis=0)
+        share = belief / (self.by_case(np.add, 1 - spared, start, stop) + outside)
+        transmitted = (1 - spared) * share.repeat(self.counts[start:stop], axis=1)
+        return Beliefs(belief.T, outside * share.sum(axis=0), transmitted.sum(axis=0))
+
+
+def propagate(
+    ties: Ties, factors: Factors, iterations: int, *, loops: bool, advance: Advance | None = None
+) -> Beliefs:
+    """Pass messages a fixed number of times, so that labels and row order play no part."""
+    messages = _Messages(ties, factors)
+    cost = _NANOSECONDS * len(factors.passed) * (1 + len(ties.mirror) / ties.n)
+    for iteration in range(iterations):
+        send = partial(messages.send, _DAMPING if loops and iteration else 0.0)
+        list(in_pieces(send, ties.n, cost=cost, title="Passing messages"))
+        messages.present, messages.following = messages.following, messages.present
+        if advance:
+            advance(1)
+    pieces = in_pieces(messages.beliefs, ties.n, cost=cost, title="Passing messages")
+    rounds, entry, transmitted = map(np.concatenate, zip(*pieces, strict=True))
+    return Beliefs(rounds, entry, transmitted[ties.mirror])
