@@ -200,8 +200,9 @@ class Ties:
         """Of the pairs with no tie, those in which one is among the other's closest few."""
         apart = self.indirect.where(~self.indirect.tied)
         counts = np.bincount(apart.first, minlength=self.n)
-        descending = apart.overlap[np.lexsort((-apart.overlap, apart.first))]
-        many = counts > _CLOSEST
-        bar = np.zeros(self.n)
-        bar[many] = descending[(np.cumsum(counts) - counts)[many] + _CLOSEST]
+        # By case and falling overlap. Two plain sorts are several times as fast as `np.lexsort`.
+        order, size = np.argsort(-apart.overlap), len(apart.first)
+        keys = np.sort(apart.first[order] * size + np.arange(size))
+        many, bar = counts > _CLOSEST, np.zeros(self.n)
+        bar[many] = apart.overlap[order[keys[(np.cumsum(counts) - counts)[many] + _CLOSEST] % size]]
         return apart.where(apart.overlap > np.minimum(bar[apart.first], bar[apart.second]))

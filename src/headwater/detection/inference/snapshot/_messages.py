@@ -82,17 +82,24 @@ class _Messages:
         return result
 
     def heard(self, start: int, stop: int) -> _Heard:
-        incoming = self.mirror[self.starts[start] : self.starts[stop]]
-        log_weight, spared = self.present.take(incoming, axis=0).transpose(1, 2, 0).copy()
+        """Uses these cases' part of `following` as spare room."""
+        links = slice(self.starts[start], self.starts[stop])
+        incoming = self.present.take(self.mirror[links], 0, self.following[links], "clip")
+        log_weight, spared = incoming.transpose(1, 2, 0).copy()
         logs = self.factors.own[start:stop].T + self.by_case(np.add, log_weight, start, stop)
         logs = np.maximum(logs - logs.max(axis=0), _LEAST_LOG)
         by_all = np.maximum(self.by_case(np.multiply, spared, start, stop), math.exp(_LEAST_LOG))
         return _Heard(log_weight, spared, logs, by_all)
 
     def send(self, damping: float, start: int, stop: int) -> None:
-        """Write the `following` messages from the cases ``start..stop-1``."""
+        """Write the `following` messages from the cases ``start..stop-1``.
+
+        It works in place, since fresh memory for each step costs as much as the arithmetic.
+        """
         links, counts = slice(self.starts[start], self.starts[stop]), self.counts[start:stop]
         log_weight, spared, logs, spared_by_all = self.heard(start, stop)
+        sent, forth = self.following[links], self.factors.reach[links]
+        first, second = sent.reshape(2, *spared.shape)
         cavity = np.subtract(logs.repeat(counts, axis=1), log_weight, out=log_weight)
         np.exp(cavity, out=cavity)
         cavity *= 1 / cavity.sum(axis=0)
@@ -100,14 +107,15 @@ class _Messages:
         np.minimum(waiting, 1, out=waiting)
         waiting *= cavity
         waiting *= 1 - self.factors.outside
-        explained, forth = np.subtract(cavity, waiting, out=cavity), self.factors.reach[links]
-        total = self.during.T @ waiting
-        total -= self.before.T @ explained
-        total *= self.back[links]
-        total -= forth * (self.before @ explained)
+        explained = np.subtract(cavity, waiting, out=cavity)
+        np.matmul(self.during.T, waiting, out=first)
+        first -= np.matmul(self.before.T, explained, out=second)
+        total = np.multiply(first, self.back[links], out=waiting)
         total += explained.sum(axis=0)
-        sent = self.following[links]
-        sent[:, 1] = (1 - forth * (self.during @ explained) / total).T
+        explained *= forth
+        total -= np.matmul(self.before, explained, out=first)
+        struck = np.divide(np.matmul(self.during, explained, out=first), total, out=explained)
+        sent[:, 1] = np.subtract(1, struck, out=struck).T
         sent[:, 0] = np.log(total, out=total).T
         if damping:
             sent -= self.present[links]
