@@ -222,7 +222,6 @@ SECTIONS = {
     "profile-eigenvector": profile,
     "profile": profile,
     "duration": duration,
-    "duration-four": duration,
     "large": large,
     "keep-connected": keep_connected,
     "real-networks": real_networks,
