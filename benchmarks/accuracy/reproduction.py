@@ -142,20 +142,22 @@ def pooled_exchange(rows, across):
 
 
 def profile(rows, folder):
-    pooled_exchange(rows, "mean_degree")
-    pooled_exchange(rows, "method")
+    """By size and density under eigenvector, as in the paper's main text; then by detector."""
+    eigenvector = rows.filter(method="eigenvector")
+    pooled_exchange(eigenvector, "mean_degree")
     for key in ("mean_degree", "nodes"):
-        table("Before hiding", rows.filter(NONE), "rank", ["network"], key)
-        table("Best strategies", rows.filter(BEST), "change", ["strategy", "network"], key)
+        table("Before hiding", eigenvector.filter(NONE), "rank", ["network"], key)
+        table("Best strategies", eigenvector.filter(BEST), "change", ["strategy", "network"], key)
+    pooled_exchange(rows, "method")
     table("Before hiding", rows.filter(NONE), "rank", ["network"], "method")
     table("Best strategies", rows.filter(BEST), "change", ["strategy", "network"], "method")
     table("By strategy", rows.filter(~NONE), "change", ["strategy"], "network")
     rate = col("exchange_rate")
     rates = hw.open_study(folder).exchange_rates()
     spread = {"min": rate.min(), "median": rate.median(), "max": rate.max()}
-    by_model = rates.group_by("network", maintain_order=True)
+    by_model = rates.group_by("method", "network", maintain_order=True)
     print(by_model.agg(pl.len(), above_1=(rate > 1).sum(), undefined=rate.null_count(), **spread))
-    print(rates.filter(rate < 1).group_by("network", "mean_degree").len().sort("*"))
+    print(rates.filter(rate < 1).group_by("method", "network", "mean_degree").len().sort("*"))
 
 
 def duration(rows, folder):
@@ -219,7 +221,6 @@ def rewiring(rows, folder):
 
 SECTIONS = {
     "standard": standard,
-    "profile-eigenvector": profile,
     "profile": profile,
     "duration": duration,
     "large": large,
