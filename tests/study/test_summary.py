@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import headwater as hw
+from headwater.study import strongest
 from headwater.study.results._summary import Mean
 from tests.study.small import SMALL
 
@@ -99,6 +100,22 @@ def test_exchange_rates_compare_the_best_gain_a_step(study):
         rows = study.summary.filter(**{key: row[key] for key in ("network", "rounds", "method")})
         edge, confederate = (rows.filter(step=last)["change"].max() / last for last in (2, 5))
         assert row["exchange_rate"] == pytest.approx(edge / confederate, abs=1e-5)
+
+
+def test_the_strongest_rows_keep_the_order_of_the_methods_whichever_strategy_wins():
+    rows = pl.DataFrame(
+        {
+            "network": "ba",
+            "strategy": ["first", "first", "second", "second"],
+            "method": ["degree", "rumor"] * 2,
+            "mean_rank": [1.0, 5.0, 2.0, 5.0],
+            "cases": 10,
+            "top1": 0.0,
+        }
+    )
+    best = strongest(rows)
+    assert best.columns == rows.columns
+    assert best.select("method", "strategy").rows() == [("degree", "second"), ("rumor", "first")]
 
 
 def test_no_exchange_rate_when_one_kind_backfires(tmp_path):

@@ -25,10 +25,12 @@ def after_hiding(summary: pl.DataFrame) -> pl.DataFrame:
 
 
 def strongest(rows: pl.DataFrame) -> pl.DataFrame:
-    """For each cell and method, the first of `rows` with the worst mean rank."""
+    """For each cell and method, in their order, the first of `rows` with the worst mean rank."""
     group = [*cell_columns(rows), "method"]
     worst = rows.filter(pl.col("mean_rank") == pl.col("mean_rank").max().over(group))
-    return worst.unique(group, keep="first", maintain_order=True)
+    first = worst.unique(group, keep="first", maintain_order=True)
+    order = rows.select(group).unique(maintain_order=True)
+    return order.join(first, group, nulls_equal=True, maintain_order="left").select(rows.columns)
 
 
 def _joined(left: pl.DataFrame, right: pl.DataFrame, on: list[str]) -> pl.DataFrame:
