@@ -167,7 +167,9 @@ def test_a_helper_counts_references_for_the_callers_that_do():
     assert made.base.refcount == 1 and made.tolist() == [1] * 50
 
 
-def test_a_helper_is_compiled_once_for_all_constants():
+def test_a_helper_is_compiled_once_for_all_constants(tmp_path, monkeypatch):
+    # A caller that is loaded from the cache compiles no helper.
+    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
     triple = inline(_triple)
     assert kernel(lambda value: triple(1) + triple(2) + triple(value=value))(4) == 21
     assert len(triple._numba_type_.dispatcher.signatures) == 1
