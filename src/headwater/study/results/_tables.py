@@ -30,7 +30,7 @@ def strongest(rows: pl.DataFrame) -> pl.DataFrame:
     worst = rows.filter(pl.col("mean_rank") == pl.col("mean_rank").max().over(group))
     first = worst.unique(group, keep="first", maintain_order=True)
     order = rows.select(group).unique(maintain_order=True)
-    return order.join(first, group, nulls_equal=True, maintain_order="left").select(rows.columns)
+    return _joined(order, first, group).select(rows.columns)
 
 
 def _joined(left: pl.DataFrame, right: pl.DataFrame, on: list[str]) -> pl.DataFrame:
